@@ -1,0 +1,75 @@
+"""A thread's designation as data, and its two printed forms."""
+
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+Kind = Literal["M", "Tr", "S", "G", "R", "Rc", "K"]
+Side = Literal["external", "internal"]
+
+
+def plain(value: Decimal) -> str:
+    """A number without trailing zeros or an exponent.
+
+    >>> plain(Decimal("12.00")), plain(Decimal("100"))
+    ('12', '100')
+    """
+    text = f"{value:f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+class ToleranceClass(NamedTuple):
+    """`6g`, `7AZ`, or `7g6g`, whose second half is the class of the crest diameter."""
+
+    grade: int
+    position: str
+    crest_grade: int | None = None
+    crest_position: str = ""
+
+    @property
+    def side(self) -> Side:
+        return "internal" if self.position.isupper() else "external"
+
+    def __str__(self) -> str:
+        crest = "" if self.crest_grade is None else f"{self.crest_grade}{self.crest_position}"
+        return f"{self.grade}{self.position}{crest}"
+
+
+class Designation(NamedTuple):
+    """What a callout says, right or wrong. `str()` gives the ASCII form of reports."""
+
+    kind: Kind
+    diameter_mm: Decimal = Decimal(0)  # 0 for G, R, Rc and K, which have `inch_size`
+    pitch_mm: Decimal | None = None  # as written: None for `M10`
+    lead_mm: Decimal | None = None  # only where written beside the pitch
+    left_hand: bool = False
+    classes: tuple[ToleranceClass, ...] = ()  # in the written order; two make a fit
+    length_mm: Decimal | None = None  # engagement length
+    length_group: str = ""  # `S`, `N` or `L`
+    inch_size: str = ""  # `1 1/4`
+    pipe_class: str = ""  # `A`, `B` or a fit such as `A/B`
+
+    def class_of(self, side: Side) -> ToleranceClass | None:
+        return next((each for each in self.classes if each.side == side), None)
+
+    def typeset(self) -> str:
+        """The form to put on a drawing: with a decimal comma."""
+        return str(self).replace(".", ",")
+
+    def __str__(self) -> str:
+        hand = "LH" if self.left_hand else ""
+        fit = self.pipe_class or "/".join(map(str, self.classes))
+        length = self.length_group if self.length_mm is None else plain(self.length_mm)
+        # ГОСТ 8724 puts the hand last; the other standards put it after the size.
+        parts = (self._size(), fit, length, hand) if self.kind == "M" else (self._size() + hand, fit, length)
+        return "-".join(filter(None, parts))
+
+    def _size(self) -> str:
+        if self.inch_size:
+            return self.kind + self.inch_size
+        size = self.kind + plain(self.diameter_mm)
+        pitch = "" if self.pitch_mm is None else plain(self.pitch_mm)
+        if self.lead_mm is None:
+            return f"{size}x{pitch}" if pitch else size
+        if self.kind == "M":
+            return f"{size}xPh{plain(self.lead_mm)}P{pitch}"
+        return f"{size}x{plain(self.lead_mm)}(P{pitch})"

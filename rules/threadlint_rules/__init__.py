@@ -1,0 +1,1 @@
+"""Facts to findings: the standards' tables, the checks and the engine that runs them."""

@@ -1,0 +1,35 @@
+"""Checks the screw threads of engineering drawings. Only the names exported here are public."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from threadlint.api import check_file, check_text
+    from threadlint.client import Client
+    from threadlint.describing import describe
+    from threadlint.results import Drawing, Finding, Location, Thread
+    from threadlint.settings import Settings
+
+__all__ = ["Client", "Drawing", "Finding", "Location", "Settings", "Thread", "check_file", "check_text", "describe"]
+
+# Imported on first use: a hook that checks one text should not wait for grpcio.
+_HOMES = {
+    "check_file": "api",
+    "check_text": "api",
+    "Client": "client",
+    "describe": "describing",
+    "Drawing": "results",
+    "Finding": "results",
+    "Location": "results",
+    "Thread": "results",
+    "Settings": "settings",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'threadlint' has no attribute {name!r}")
+    globals()[name] = value = getattr(import_module(f"threadlint.{_HOMES[name]}"), name)
+    return value

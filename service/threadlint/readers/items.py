@@ -1,0 +1,65 @@
+"""What every reader gives: pieces of text that know their place."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from threadlint.limits import Limits
+from threadlint.results import Location
+from threadlint_rules.message import Message
+
+
+class TextItem(NamedTuple):
+    """A dimension, a cell, a line, or lines that belong together, apart by `\\n`.
+
+    A callout or a requirement is never looked for across two items.
+    """
+
+    text: str
+    # The place of `text[start:end]`. A function, since few items ever hold a thread and boxes cost time.
+    locate: Callable[[int, int], Location]
+    # The file holds this text, but the sheet may not show it: its findings are at most warnings.
+    doubtful: bool = False
+
+
+class Reading(NamedTuple):
+    items: Sequence[TextItem]
+    gaps: Sequence[Message] = ()  # what could not be read; any makes the drawing `partly-checked`
+
+
+class ReadOptions(NamedTuple):
+    limits: Limits
+    encoding: str | None = None
+
+
+class UnreadableError(Exception):
+    """The drawing is `not-checked`, for this reason."""
+
+    def __init__(self, reason: Message) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return self.reason.en
+
+
+def placed(text: str, location: Location, *, doubtful: bool = False) -> TextItem:
+    """An item whose every part has the same place."""
+    return TextItem(text, lambda _start, _end: location, doubtful)
+
+
+def join_items(parts: Sequence[TextItem], separator: str = "\n") -> TextItem:
+    """One item out of several. A span is placed by its first part, with a box around all that it touches."""
+    starts = [0, *accumulate(len(part.text) + len(separator) for part in parts[:-1])]
+
+    def locate(start: int, end: int) -> Location:
+        touched = range(bisect_right(starts, start) - 1, bisect_right(starts, max(start, end - 1)))
+        places = [parts[i].locate(max(start - starts[i], 0), min(end - starts[i], len(parts[i].text))) for i in touched]
+        boxes = [place.box for place in places if place.box and place.page == places[0].page]
+        if len(boxes) < 2:
+            return places[0]
+        left, bottom, right, top = zip(*boxes, strict=True)
+        return places[0].model_copy(update={"box": (min(left), min(bottom), max(right), max(top))})
+
+    return TextItem(separator.join(part.text for part in parts), locate, all(part.doubtful for part in parts))

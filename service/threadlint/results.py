@@ -1,0 +1,85 @@
+"""What a check returns. `model_dump(mode="json")` of a `Drawing` is its entry in the JSON report."""
+
+from typing import Annotated, Literal, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from threadlint_rules.options import Severity
+
+Status = Literal["checked", "partly-checked", "not-checked"]
+Box = tuple[float, float, float, float]
+
+_T = TypeVar("_T")
+_Omissible = Annotated[_T | None, Field(exclude_if=lambda value: value is None)]
+
+
+class _Result(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+
+class Location(_Result):
+    """A place, in the terms that the drawing's format has. Lines, columns and pages count from 1."""
+
+    line: _Omissible[int] = None
+    column: _Omissible[int] = None
+    end_line: _Omissible[int] = None
+    end_column: _Omissible[int] = None  # just past the last character
+    page: _Omissible[int] = None
+    # Left, bottom, right, top, with y upward: points of the PDF page as it is shown, or units of the DXF layout.
+    box: _Omissible[Box] = None
+    layout: _Omissible[str] = None
+    handle: _Omissible[str] = None
+    sheet: _Omissible[str] = None
+    cell: _Omissible[str] = None
+    item_id: _Omissible[str] = None  # the caller's own id of a text item
+
+
+class Thread(_Result):
+    """One callout whose size could be read."""
+
+    designation: str
+    text: str
+    standard: str
+    location: Location
+
+
+class Excerpt(_Result):
+    """The line that holds a finding; `line[start:end]` are the offending characters."""
+
+    line: str
+    start: int
+    end: int
+
+
+class Suppression(_Result):
+    """Why a finding, though shown, does not fail the drawing."""
+
+    kind: Literal["waiver", "baseline"]
+    reason: str = ""
+
+
+class Finding(_Result):
+    """One remark. A field that does not apply is an empty string."""
+
+    rule: str
+    severity: Severity
+    standard: str = ""
+    clause: str = ""
+    message: str
+    suggestion: str = ""  # replaces `text`
+    basis: str = ""  # of the weakest figure that the finding rests on
+    designation: str = ""  # of the thread that it is about
+    text: str = ""  # the callout or requirement as typed
+    excerpt: _Omissible[Excerpt] = None
+    location: Location
+    suppressed: _Omissible[Suppression] = None
+
+
+class Drawing(_Result):
+    """The result for one file or text. Any status but `checked` has a `reason`."""
+
+    name: str
+    status: Status
+    reason: _Omissible[str] = None
+    threads: tuple[Thread, ...] = ()
+    findings: tuple[Finding, ...] = ()
