@@ -27,10 +27,10 @@ def program():
     """Finds another program on PATH. Its absence skips the test, except in CI, which installs them all."""
 
     def find(*names):
-        for name in names:
-            if path := shutil.which(name):
-                return path
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {names[0]} on PATH")
+        path = next(filter(None, map(shutil.which, names)), None)
+        if path is None:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {names[0]} on PATH")
+        return path
 
     return find
 
