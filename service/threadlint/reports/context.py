@@ -1,0 +1,20 @@
+"""What a report needs to know besides the results."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from threadlint.limits import Limits
+from threadlint_rules.message import Language
+from threadlint_rules.options import Severity
+
+
+class ReportContext(NamedTuple):
+    lang: Language = "en"
+    colour: bool = False
+    # JUnit's failures and the HTML verdict follow these two, as the exit status does.
+    fail_on: Severity = "error"
+    require_full: bool = False
+    # A drawing's bytes by its name, for the HTML sheet. May return None, or raise OSError or UnreadableError.
+    content_of: Callable[[str], bytes | None] | None = None
+    limits: Limits | None = None  # for drawing the sheets; the defaults if None
+    encoding: str = "utf-8"  # of the text report alone; the other formats are always UTF-8

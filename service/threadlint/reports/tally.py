@@ -1,0 +1,62 @@
+"""What a run came to, counted as the drawings go by."""
+
+from collections import Counter
+
+from threadlint.reports.words import STATUSES, counted
+from threadlint.results import Drawing, Finding
+from threadlint_rules.message import Language, Message
+from threadlint_rules.options import RANK, Severity
+
+_DRAWINGS = Message("drawing|drawings", "чертёж|чертежа|чертежей")
+_THREADS = Message("thread|threads", "резьба|резьбы|резьб")
+_FINDINGS = {
+    "error": Message("error|errors", "ошибка|ошибки|ошибок"),
+    "warning": Message("warning|warnings", "предупреждение|предупреждения|предупреждений"),
+    "note": Message("note|notes", "примечание|примечания|примечаний"),
+    "waiver": Message("waived|waived", "разрешённое отступление|разрешённых отступления|разрешённых отступлений"),
+    "baseline": Message(
+        "in the baseline|in the baseline", "известное замечание|известных замечания|известных замечаний"
+    ),
+}
+_NO_FINDINGS = Message("no findings", "замечаний нет")
+_NONE_IN_PART = Message("no findings in what could be read", "в прочитанном замечаний нет")
+_NOTHING = Message("nothing was checked", "ничего не проверено")
+
+
+def fails(finding: Finding, fail_on: Severity) -> bool:
+    """Whether this finding fails its drawing."""
+    return finding.suppressed is None and RANK[finding.severity] >= RANK[fail_on]
+
+
+class Tally:
+    def __init__(self) -> None:
+        self.statuses: Counter[str] = Counter()
+        self.findings: Counter[str] = Counter()  # by severity; a suppressed one by its kind of suppression instead
+        self.threads = 0
+
+    def add(self, drawing: Drawing) -> None:
+        self.statuses[drawing.status] += 1
+        self.threads += len(drawing.threads)
+        for finding in drawing.findings:
+            self.findings[finding.suppressed.kind if finding.suppressed else finding.severity] += 1
+
+    def summary(self, lang: Language) -> str:
+        """As `3 drawings (1 not checked), 5 threads: 2 errors, 1 waived.`"""
+        drawings = counted(self.statuses.total(), _DRAWINGS, lang)
+        if self.statuses.total() == self.statuses["not-checked"]:
+            return f"{drawings}: {_NOTHING.say(lang)}."
+        gaps = [
+            f"{self.statuses[status]} {self._status(status, lang)}"
+            for status in ("partly-checked", "not-checked")
+            if self.statuses[status]
+        ]
+        if gaps:
+            drawings += f" ({', '.join(gaps)})"
+        found = [counted(self.findings[kind], noun, lang) for kind, noun in _FINDINGS.items() if self.findings[kind]]
+        outcome = ", ".join(found) or (_NONE_IN_PART if gaps else _NO_FINDINGS).say(lang)
+        return f"{drawings}, {counted(self.threads, _THREADS, lang)}: {outcome}."
+
+    def _status(self, status: str, lang: Language) -> str:
+        words, number = STATUSES[status].say(lang), self.statuses[status]
+        singular = number % 10 == 1 and number % 100 != 11
+        return words if singular else words.replace("проверен", "проверено")

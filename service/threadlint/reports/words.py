@@ -1,0 +1,90 @@
+"""The parts of a result in words. Nothing here is escaped: that is each format's business."""
+
+from threadlint.results import Box, Drawing, Finding, Location
+from threadlint_rules.message import Language, Message
+
+SEVERITIES = {
+    "error": Message("error", "ошибка"),
+    "warning": Message("warning", "предупреждение"),
+    "note": Message("note", "примечание"),
+}
+STATUSES = {
+    "checked": Message("checked", "проверен"),
+    "partly-checked": Message("partly checked", "проверен частично"),
+    "not-checked": Message("not checked", "не проверен"),
+}
+BASES = {
+    "printed": Message("printed in the standard", "приведено в стандарте"),
+    "derived": Message("derived from the standard's formulas", "выведено из формул стандарта"),
+    "secondary": Message("from a secondary source", "по вторичному источнику"),
+    "unconfirmed": Message("unconfirmed", "не подтверждено"),
+}
+FIX = Message("fix", "исправление")
+
+_SUPPRESSIONS = {
+    "waiver": Message("waived", "отступление разрешено"),
+    "baseline": Message("in the baseline", "в списке известных замечаний"),
+}
+_PLACES = {
+    "page": Message("page {}", "стр. {}"),
+    "layout": Message("layout {}", "лист {}"),
+    "sheet": Message("sheet {}", "лист {}"),
+    "cell": Message("cell {}", "ячейка {}"),
+    "handle": Message("entity {}", "объект {}"),
+    "item_id": Message("item {}", "элемент {}"),
+    "line": Message("line {}", "строка {}"),
+    "column": Message("column {}", "позиция {}"),
+}
+_BOX = Message("box [{}]", "область [{}]")
+_CLAUSE = Message("clause {}", "п. {}")
+
+
+def place_words(location: Location, lang: Language, *, box: bool = True) -> str:
+    """As `page 1, box [120 300 160 312]` or `sheet Детали, cell B4`; empty where nothing is known."""
+    parts = [words.say(lang).format(value) for field, words in _PLACES.items() if (value := getattr(location, field))]
+    if box and location.box:
+        parts.append(_BOX.say(lang).format(_corners(location.box)))
+    return ", ".join(parts)
+
+
+def named_place(name: str, location: Location, lang: Language, *, box: bool = True) -> str:
+    """The drawing's name with the place: `notes.txt:3:7`, which editors can follow, or `screw.pdf: page 1`."""
+    if location.line and not (location.item_id or location.cell or location.page):
+        return ":".join(str(part) for part in (name, location.line, location.column) if part)
+    return ": ".join(filter(None, (name, place_words(location, lang, box=box))))
+
+
+def source_words(finding: Finding, lang: Language) -> str:
+    """As `ОСТ 1 02556-85, clause 7.5`; empty for a finding that cites nothing."""
+    clause = _CLAUSE.say(lang).format(finding.clause) if finding.clause[:1].isdigit() else finding.clause
+    return ", ".join(filter(None, (finding.standard, clause)))
+
+
+def suppression_words(finding: Finding, lang: Language) -> str:
+    """As `waived: agreed with the customer`; empty for a finding that stands."""
+    if finding.suppressed is None:
+        return ""
+    return ": ".join(filter(None, (_SUPPRESSIONS[finding.suppressed.kind].say(lang), finding.suppressed.reason)))
+
+
+def status_words(drawing: Drawing, lang: Language) -> str:
+    """As `not checked: the file is empty`."""
+    return ": ".join(filter(None, (STATUSES[drawing.status].say(lang), drawing.reason)))
+
+
+def counted(number: int, noun: Message, lang: Language) -> str:
+    """A number with its noun, whose forms are given as `error|errors` and `ошибка|ошибки|ошибок`."""
+    if lang == "en":
+        form = int(number != 1)
+    elif 11 <= number % 100 <= 14:
+        form = 2
+    else:
+        form = {1: 0, 2: 1, 3: 1, 4: 1}.get(number % 10, 2)
+    return f"{number} {noun.say(lang).split('|')[form]}"
+
+
+def _corners(box: Box) -> str:
+    # A layout in metres or inches has lettering well under one unit high.
+    extent = max(box[2] - box[0], box[3] - box[1])
+    decimals = 0 if extent >= 5 else 1 if extent >= 0.5 or not extent else 3
+    return " ".join(f"{value:.{decimals}f}" for value in box)

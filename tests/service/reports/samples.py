@@ -1,0 +1,60 @@
+"""Results to print, and a way to print them."""
+
+import io
+
+from threadlint.reports import ReportContext, write_report
+from threadlint.results import Drawing, Excerpt, Finding, Location, Suppression, Thread
+
+LINE = "3. Осевой люфт не более 0,2 мм."
+BACKLASH = Finding(
+    rule="backlash-over-limit",
+    severity="error",
+    standard="ОСТ 1 02556-85",
+    clause="7.5",
+    message="Axial backlash 0.2 mm is over the limit: 0.000268 × (200 + 256) = 0.122 mm",
+    suggestion="Осевой люфт не более 0,122 мм",
+    basis="printed",
+    designation="Tr24x5-4H/4e",
+    text="Осевой люфт не более 0,2 мм",
+    excerpt=Excerpt(line=LINE, start=24, end=30),
+    location=Location(line=12, column=25, end_line=12, end_column=31),
+)
+SCREW = Thread(
+    designation="Tr24x5-4H/4e", text="Тr 24х5-4Н/4е", standard="ОСТ 1 02556-85", location=Location(line=1, column=1)
+)
+WAIVER = Suppression(kind="waiver", reason="agreed with the customer")
+SOUND = Drawing(name="sound.txt", status="checked", threads=(SCREW,))
+EMPTY = Drawing(name="empty.pdf", status="not-checked", reason="the file is empty")
+PARTLY = Drawing(name="part.cdw", status="partly-checked", reason="the format is undocumented", threads=(SCREW,))
+
+ACTIVE = "\x1b[2J\x1b]0;title\x07\x9b31m\x00\x7f\u202e\u2066\u2028\ufffe"
+MARKUP = "=1+1 </script><img src=x onerror=document.title=1> ]]> &amp; \"' [red]x {{7*7}} {0} [a](b)"
+
+
+def finding(**changes):
+    return BACKLASH.model_copy(update=changes)
+
+
+def faulty(*findings, name="screw.txt"):
+    return Drawing(name=name, status="checked", threads=(SCREW,), findings=findings or (BACKLASH,))
+
+
+def saying(text):
+    """A drawing with this text in every field that a file or its name can fill."""
+    place = Location(layout=text, handle=text, sheet=text, cell=text, item_id=text)
+    remark = finding(
+        message=text,
+        suggestion=text,
+        text=text,
+        excerpt=Excerpt(line=text, start=0, end=3),
+        location=place,
+    )
+    waived = remark.model_copy(update={"suppressed": Suppression(kind="waiver", reason=text)})
+    thread = SCREW.model_copy(update={"text": text, "location": place})
+    return Drawing(name=text, status="partly-checked", reason=text, threads=(thread,), findings=(remark, waived))
+
+
+def report(format, *drawings, **context):
+    out = io.BytesIO()
+    write_report(format, iter(drawings), out, ReportContext(**context))
+    return out.getvalue()
