@@ -2,6 +2,8 @@
 
 from pydantic import BaseModel, ConfigDict, PositiveInt
 
+from threadlint_rules.message import Message
+
 MIB = 1024 * 1024
 
 
@@ -13,3 +15,31 @@ class Limits(BaseModel):
     pages: PositiveInt = 2_000
     text_items: PositiveInt = 500_000
     block_depth: PositiveInt = 64
+
+
+def size_text(size_bytes: int) -> Message:
+    """A limit as a refusal names it."""
+    if size_bytes % MIB:
+        return Message("{n} bytes", "{n} байт").fill(n=size_bytes)
+    return Message("{n} MiB", "{n} МиБ").fill(n=size_bytes // MIB)
+
+
+def file_too_large(limits: Limits) -> Message:
+    return Message(
+        "the file is larger than the limit of {size} (limits.file_bytes)",
+        "файл больше предела {size} (limits.file_bytes)",
+    ).fill(size=size_text(limits.file_bytes))
+
+
+def too_many_items(limits: Limits) -> Message:
+    return Message(
+        "the file holds more than the limit of {n} pieces of text (limits.text_items)",
+        "в файле больше {n} фрагментов текста (limits.text_items)",
+    ).fill(n=limits.text_items)
+
+
+def unpacks_too_large(limits: Limits) -> Message:
+    return Message(
+        "the file unpacks to more than the limit of {size} (limits.unpacked_bytes)",
+        "распакованный файл больше предела {size} (limits.unpacked_bytes)",
+    ).fill(size=size_text(limits.unpacked_bytes))

@@ -1,0 +1,20 @@
+"""Bytes to text items. One reader a format, chosen by content and imported only when it is needed."""
+
+from importlib import import_module
+
+from threadlint.limits import file_too_large, too_many_items
+from threadlint.readers.formats import SUFFIXES, is_archive, reader_for
+from threadlint.readers.items import Reading, ReadOptions, UnreadableError
+
+__all__ = ["SUFFIXES", "is_archive", "read"]
+
+
+def read(content: bytes, name: str, options: ReadOptions) -> Reading:
+    """The text of a drawing or parts list. Raises UnreadableError with the reason why there is none."""
+    limits = options.limits
+    if len(content) > limits.file_bytes:
+        raise UnreadableError(file_too_large(limits))
+    reading: Reading = import_module(f"{__name__}.{reader_for(content, name)}").read(content, options)
+    if len(reading.items) > limits.text_items:
+        raise UnreadableError(too_many_items(limits))
+    return reading

@@ -1,0 +1,73 @@
+"""The cells of any table as text items."""
+
+import re
+from itertools import groupby
+from operator import attrgetter
+from typing import NamedTuple
+
+from threadlint.limits import Limits, too_many_items, unpacks_too_large
+from threadlint.readers.blocks import join_by_order
+from threadlint.readers.encodings import unify_line_ends
+from threadlint.readers.items import TextItem, UnreadableError
+from threadlint.results import Location
+from threadlint_rules.message import Message
+
+_NO_WORDS = re.compile(r"\s*+[-+]?\d*+[.,]?\d*+\s*+")
+_NO_TEXT = Message("the table holds no text", "в таблице нет текста")
+
+
+class Cell(NamedTuple):
+    """Rows and columns count from 1."""
+
+    text: str
+    row: int
+    column: int
+    sheet: str | None = None
+    hidden: bool = False  # its sheet is
+    line: int | None = None
+
+    def locate(self, _start: int, _end: int) -> Location:
+        letters, column = "", self.column
+        while column > 0:
+            column, letter = divmod(column - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        return Location(sheet=self.sheet, cell=f"{letters}{self.row}", line=self.line)
+
+
+class CellCollector:
+    """Takes cells row by row, and refuses as soon as they pass a limit."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._cells: list[Cell] = []
+        self._characters = 0
+
+    def add(self, cell: Cell) -> bool:
+        """Keep the cell, unless it is blank or a number, which holds no thread."""
+        # A workbook stores a repeated text once, so its size says little about the work that its cells make.
+        self._characters += len(cell.text)
+        if self._characters > self._limits.unpacked_bytes:
+            raise UnreadableError(unpacks_too_large(self._limits))
+        if _NO_WORDS.fullmatch(cell.text):
+            return False
+        if len(self._cells) == self._limits.text_items:
+            raise UnreadableError(too_many_items(self._limits))
+        self._cells.append(cell)
+        return True
+
+    def items(self) -> list[TextItem]:
+        """An item a cell, but for notes that run down one column with no other text beside them."""
+        if not self._cells:
+            raise UnreadableError(_NO_TEXT)
+        items: list[TextItem] = []
+        run: list[TextItem] = []
+        next_in_run = None
+        for (sheet, row), group in groupby(self._cells, attrgetter("sheet", "row")):
+            cells = list(group)
+            row_items = [TextItem(unify_line_ends(cell.text), cell.locate, cell.hidden) for cell in cells]
+            if run and (len(cells) > 1 or next_in_run != (sheet, row, cells[0].column)):
+                items += join_by_order(run)
+                run = []
+            (run if len(cells) == 1 else items).extend(row_items)
+            next_in_run = sheet, row + 1, cells[0].column
+        return items + join_by_order(run)

@@ -1,0 +1,75 @@
+"""CSV and its kin, placed by line and cell."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+from threadlint.limits import Limits
+from threadlint.readers.cells import Cell, CellCollector
+from threadlint.readers.encodings import decode
+from threadlint.readers.items import Reading, ReadOptions, TextItem
+from threadlint.readers.separators import Separator, find_separator
+
+_ONE_COLUMN = Separator("\x1f", 1)
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
+_HELD_COMMA = "\ufdd0"  # a noncharacter: no text holds it
+_OPEN_SIZE = re.compile(r"(?:[xх×*XХ] ?\d|[MМ][0-5])$")
+_FRACTION = re.compile(r"\d{1,2}(?!\d)")
+
+
+def read(content: bytes, options: ReadOptions) -> Reading:
+    """A file that is named as CSV. If nothing separates values in it, it is a table of one column."""
+    text, gaps = decode(content, options.encoding)
+    return Reading(table_items(text, find_separator(text, named_csv=True) or _ONE_COLUMN, options.limits), gaps)
+
+
+def table_items(text: str, separator: Separator, limits: Limits) -> list[TextItem]:
+    if separator.spaced:
+        text = _DECIMAL_COMMA.sub(_HELD_COMMA, text)
+    try:
+        return _items(_quoted_rows(text, separator.character), separator, limits)
+    except csv.Error:
+        # A quote that is never closed must not swallow the rows after it: read each line by itself.
+        return _items(_line_rows(text, separator.character), separator, limits)
+
+
+def _quoted_rows(text: str, character: str) -> Iterator[tuple[int, list[str]]]:
+    rows = csv.reader(io.StringIO(text), delimiter=character, skipinitialspace=character != " ", strict=True)
+    line = 1
+    for values in rows:
+        yield line, values
+        line = rows.line_num + 1
+
+
+def _line_rows(text: str, character: str) -> Iterator[tuple[int, list[str]]]:
+    for line, row in enumerate(io.StringIO(text), 1):
+        try:
+            yield line, next(_quoted_rows(row, character))[1]
+        except csv.Error:
+            yield line, row.rstrip("\n").split(character)
+
+
+def _items(rows: Iterator[tuple[int, list[str]]], separator: Separator, limits: Limits) -> list[TextItem]:
+    collector = CellCollector(limits)
+    if not separator.columns:
+        next(rows)  # `sep=;` is no row of the table
+    for row, (line, values) in enumerate(rows, 1):
+        if separator.character == "," and 0 < separator.columns < len(values):
+            values = _with_decimals_restored(values, len(values) - separator.columns)
+        for column, value in enumerate(values, 1):
+            if value:
+                collector.add(Cell(value.replace(_HELD_COMMA, ","), row, column, line=line))
+    return collector.items()
+
+
+def _with_decimals_restored(values: list[str], surplus: int) -> list[str]:
+    """A row that is wider than its table has an unquoted decimal comma: `М10х1` and `25` were one value."""
+    restored = values[:1]
+    for value in values[1:]:
+        if surplus and _FRACTION.match(value) and _OPEN_SIZE.search(restored[-1][-4:]):
+            restored[-1] += "," + value
+            surplus -= 1
+        else:
+            restored.append(value)
+    return restored

@@ -1,0 +1,95 @@
+"""The text cells of an OpenDocument spreadsheet (ODF 1.3, part 3, section 9)."""
+
+from threadlint.readers.cells import Cell, CellCollector
+from threadlint.readers.items import UnreadableError
+from threadlint.readers.spreadsheet.parts import Attributes, LocalNames, parse_part
+from threadlint.readers.zips import ENCRYPTED, Zip
+
+_MANIFEST = "META-INF/manifest.xml"
+_CELLS = ("table-cell", "covered-table-cell")
+_SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
+# Text inside these is no cell's value: comments, drawn shapes and the record of past edits.
+_ASIDES = frozenset({"annotation", "frame", "custom-shape", "shapes", "tracked-changes"})
+
+
+def read_ods(archive: Zip, cells: CellCollector) -> None:
+    if _MANIFEST in archive and b"encryption-data" in archive.read(_MANIFEST):
+        raise UnreadableError(ENCRYPTED)
+    content = _Content(cells)
+    parse_part(archive, "content.xml", content.start, content.end, content.characters)
+
+
+def _repeats(attributes: Attributes, name: str) -> int:
+    return max(1, min(int(attributes.get(name, 1)), 2**31))
+
+
+class _Content:
+    def __init__(self, cells: CellCollector) -> None:
+        self._cells = cells
+        self._local = LocalNames()
+        self._style = ""
+        self._hidden_styles: set[str] = set()
+        self._sheet, self._hidden = "", False
+        self._row = self._column = self._rows = self._columns = 1
+        self._in_row: list[Cell] = []
+        self._pieces: list[str] = []
+        self._is_text = self._in_paragraph = False
+        self._asides = 0
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        tag = self._local[tag]
+        if tag in _ASIDES:
+            self._asides += 1
+        elif self._asides:
+            return
+        elif tag in _CELLS:
+            self._columns = _repeats(attributes, "table:number-columns-repeated")
+            self._is_text, self._pieces = attributes.get("office:value-type", "string") == "string", []
+        elif tag in ("p", "h"):
+            self._in_paragraph = True
+        elif tag in _SPACES:
+            self._pieces.append(_SPACES[tag])
+        elif tag == "table-row":
+            self._rows, self._column, self._in_row = _repeats(attributes, "table:number-rows-repeated"), 1, []
+        elif tag == "table":
+            self._sheet, self._row = attributes.get("table:name", ""), 1
+            self._hidden = attributes.get("table:style-name") in self._hidden_styles
+        elif tag == "style":
+            self._style = attributes.get("style:name", "")
+        elif tag == "table-properties" and attributes.get("table:display") == "false":
+            self._hidden_styles.add(self._style)
+
+    def characters(self, text: str) -> None:
+        if self._in_paragraph and not self._asides:
+            self._pieces.append(text)
+
+    def end(self, tag: str) -> None:
+        tag = self._local[tag]
+        if tag in _ASIDES:
+            self._asides -= 1
+        elif self._asides:
+            return
+        elif tag in ("p", "h"):
+            self._in_paragraph = False
+            self._pieces.append("\n")
+        elif tag in _CELLS:
+            self._end_cell()
+        elif tag == "table-row":
+            self._end_row()
+
+    def _end_cell(self) -> None:
+        """Equal neighbours are stored once, with a count; for empty cells it runs to the sheet's edge."""
+        text = "".join(self._pieces).removesuffix("\n") if self._is_text else ""
+        for column in range(self._column, self._column + self._columns):
+            cell = Cell(text, self._row, column, self._sheet, self._hidden)
+            if not self._cells.add(cell):
+                break
+            self._in_row.append(cell)
+        self._column += self._columns
+
+    def _end_row(self) -> None:
+        if self._in_row:
+            for row in range(self._row + 1, self._row + self._rows):
+                for cell in self._in_row:
+                    self._cells.add(cell._replace(row=row))
+        self._row += self._rows
