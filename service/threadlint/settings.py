@@ -1,45 +1,168 @@
 """The settings of one check. The same object comes from options, `threadlint.toml` or a gRPC request."""
 
+import re
+from collections.abc import Collection, Mapping
 from decimal import Decimal
-from functools import cached_property
-from typing import Literal
+from typing import Annotated, Literal, get_args
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from threadlint.limits import Limits
+from threadlint.mistakes import unknown
 from threadlint_rules.message import Language
 from threadlint_rules.options import Options, Severity, StandardChoice
 
+_BYTE_UNITS = {"k": 1024, "m": 1024**2, "g": 1024**3}
+_USUAL_ENCODINGS = ("utf-8", "utf-16", "cp1251", "windows-1251", "cp866", "koi8-r")
 
-class _Strict(BaseModel):
+
+class StrictModel(BaseModel):
+    """Names a wrong key, with the nearest right one."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, given: object) -> object:
+        if isinstance(given, Mapping):
+            _require_known("key", given, cls.model_fields)
+        return given
 
-class Waiver(_Strict):
+
+def _require_known(kind: str, names: Collection[object], known: Collection[str]) -> None:
+    for name in names:
+        if not isinstance(name, str) or name not in known:
+            raise ValueError(unknown(kind, name, known))
+
+
+def one_of(kind: str, *choices: str) -> BeforeValidator:
+    """Says the nearest right word where a `Literal` alone would only list them."""
+
+    def validate(value: object) -> object:
+        _require_known(kind, [value], choices)
+        return value
+
+    return BeforeValidator(validate)
+
+
+def _decimal_comma(value: object) -> object:
+    return value.strip().replace(",", ".") if isinstance(value, str) else value
+
+
+def _rule(name: str) -> str:
+    from threadlint_rules.catalogue import RULES
+
+    _require_known("rule", [name], RULES)
+    return name
+
+
+def _rule_keys(severities: object) -> object:
+    if isinstance(severities, Mapping):
+        for name in severities:
+            _rule(name)
+    return severities
+
+
+def _names(value: object) -> object:
+    return value.replace(",", " ").split() if isinstance(value, str) else value
+
+
+def _material(name: str) -> str:
+    from threadlint_rules.standards.materials import MATERIALS
+
+    _require_known("material", [name], MATERIALS)
+    return name
+
+
+def _encoding(name: str) -> str:
+    try:
+        # Decoding, since `codecs.lookup` also knows `hex`, `idna` and others that no file is written in.
+        b"\xff\0\0\0".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise ValueError(unknown("encoding", name, _USUAL_ENCODINGS)) from None
+    return name
+
+
+def _designation(text: str) -> str:
+    """In the form that findings have, however it was typed."""
+    from threadlint_grammar.callouts import parse_designation
+
+    return text and str(parse_designation(text))
+
+
+def _size(text: str) -> str:
+    size = _designation(text)
+    if not size or "-" in size or "LH" in size:
+        raise ValueError(f"{text!r} is not a bare size such as M8 or Tr40x7; classes go in allowed_classes")
+    return size
+
+
+def _tolerance_class(text: str) -> str:
+    from threadlint_grammar.folding import latin
+
+    symbol = latin(text.strip())
+    if not re.fullmatch(r"(?:\d{1,2}(?:AZ|[A-Za-z])){1,2}|[AB]", symbol):
+        raise ValueError(f"{text!r} is not one tolerance class such as 6g, 7H or 7g6g")
+    return symbol
+
+
+def _reason(text: str) -> str:
+    if not text.strip():
+        raise ValueError("a waiver needs a reason")
+    return text.strip()
+
+
+def _limits(given: object) -> object:
+    if not isinstance(given, Mapping):
+        return given
+    _require_known("limit", given, Limits.model_fields)
+    return {name: _bytes(value) if name.endswith("_bytes") else value for name, value in given.items()}
+
+
+def _bytes(value: object) -> object:
+    """
+    >>> _bytes("1,5 MiB"), _bytes("64k")
+    (1572864, 65536)
+    """
+    size = re.fullmatch(r"(\d+(?:\.\d+)?) *([kmg])(?:i?b)?", str(_decimal_comma(value)).lower())
+    return int(Decimal(size[1]) * _BYTE_UNITS[size[2]]) if size else value
+
+
+RuleName = Annotated[str, AfterValidator(_rule)]
+_RuleNames = Annotated[tuple[RuleName, ...], BeforeValidator(_names)]
+_Level = Annotated[Literal[Severity, "off"], one_of("severity", *get_args(Severity), "off")]
+_Friction = Annotated[Decimal, Field(ge=Decimal("0.001"), le=1), BeforeValidator(_decimal_comma)]
+_Length = Annotated[Decimal, Field(ge=Decimal("0.001"), le=100_000), BeforeValidator(_decimal_comma)]
+
+
+class Waiver(StrictModel):
     """Accepts a rule's findings, for one designation or text if given, wherever they stand on the sheet."""
 
-    rule: str
-    reason: str = Field(min_length=1)
-    designation: str = ""
+    rule: RuleName
+    reason: Annotated[str, AfterValidator(_reason)]
+    designation: Annotated[str, AfterValidator(_designation)] = ""
     text: str = ""
 
 
-class Settings(_Strict):
-    standard: StandardChoice = "auto"
-    friction: Decimal | None = Field(default=None, gt=0, le=1)
-    engagement_length_mm: Decimal | None = Field(default=None, gt=0, le=100_000)
-    material: str | None = None
-    lang: Language = "en"
-    select: tuple[str, ...] = ()
-    ignore: tuple[str, ...] = ()
-    severities: dict[str, Severity | Literal["off"]] = Field(default_factory=dict)
-    allowed_sizes: tuple[str, ...] = ()
-    allowed_classes: tuple[str, ...] = ()
-    waivers: tuple[Waiver, ...] = ()
-    encoding: str | None = None
-    limits: Limits = Field(default_factory=Limits)
+class Settings(StrictModel):
+    """A wrong name or number raises pydantic's ValidationError, which is a ValueError."""
 
-    @cached_property
+    standard: Annotated[StandardChoice, one_of("standard", *get_args(StandardChoice))] = "auto"
+    friction: _Friction | None = None
+    engagement_length_mm: _Length | None = None
+    material: Annotated[str, AfterValidator(_material)] | None = None
+    lang: Annotated[Language, one_of("language", *get_args(Language))] = "en"
+    select: _RuleNames = ()
+    ignore: _RuleNames = ()
+    severities: Annotated[dict[str, _Level], BeforeValidator(_rule_keys)] = Field(default_factory=dict)
+    allowed_sizes: tuple[Annotated[str, AfterValidator(_size)], ...] = ()
+    allowed_classes: tuple[Annotated[str, AfterValidator(_tolerance_class)], ...] = ()
+    waivers: tuple[Waiver, ...] = ()
+    encoding: Annotated[str, AfterValidator(_encoding)] | None = None
+    limits: Annotated[Limits, BeforeValidator(_limits)] = Field(default_factory=Limits)
+
+    # Not cached: `model_copy(update=...)` would carry the stale value over.
+    @property
     def options(self) -> Options:
         """The part that the rules see."""
         return Options(

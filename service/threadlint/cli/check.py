@@ -1,0 +1,107 @@
+"""`threadlint check`."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path, PurePath
+
+import click
+
+from threadlint.cli.connection import Connection, connection_options
+from threadlint.cli.inputs import gather_jobs
+from threadlint.cli.jobs import Job, check_jobs
+from threadlint.cli.options import NearestChoice, settings_options
+from threadlint.cli.output import refuse_overwriting, replacing, standard_output, wants_colour
+from threadlint.config.policy import worst
+from threadlint.config.resolver import Choices, Resolver
+from threadlint.mistakes import SettingsError
+from threadlint.reports import BINARY_FORMATS, FORMATS, ReportContext, write_report
+from threadlint.results import Drawing
+
+_FORMAT_OF_SUFFIX = {".xml": "junit", ".htm": "html", **{f".{name}": name for name in FORMATS}}
+
+
+@click.command("check")
+@click.argument("paths", nargs=-1, metavar="[PATH... | -]", type=click.Path(readable=False, allow_dash=True))
+@click.option("--text", "texts", metavar="TEXT", multiple=True, help="Check this text: a callout or requirements.")
+@click.option("--stdin-name", metavar="PATH", help="Treat standard input as the file at this path.")
+@click.option("--format", "format_", type=NearestChoice(FORMATS), help="[default: by --output's extension, or text]")
+@click.option("--output", "-o", type=click.Path(dir_okay=False, readable=False), help="Write the report to this file.")
+@settings_options
+@click.option("--update-baseline", is_flag=True, help="Record these drawings' findings in the baseline.")
+@connection_options
+def command(
+    paths: tuple[str, ...],
+    texts: tuple[str, ...],
+    stdin_name: str | None,
+    format_: str | None,
+    output: str | None,
+    update_baseline: bool,
+    choices: Choices,
+    connection: Connection,
+) -> None:
+    """Check drawings, parts lists, folders of them, or a text.
+
+    Exit status: 0 passed; 1 a finding at or above --fail-on; 2 a wrong call or configuration; 3 a drawing could not
+    be checked.
+    """
+    target = None if output in (None, "-") else Path(output)
+    format_ = format_ or _FORMAT_OF_SUFFIX.get(target.suffix.lower() if target else "", "text")
+    if format_ in BINARY_FORMATS and not target and sys.stdout and sys.stdout.isatty():
+        raise SettingsError(f"--format {format_} is not for a terminal; give --output")
+    resolver = Resolver(choices)
+    jobs = gather_jobs(paths, texts, stdin_name, resolver)
+    baselines = _baselines(jobs, resolver, update_baseline)
+    if target:
+        refuse_overwriting(target, [0, *baselines, *(job.path for job in jobs if job.path)])
+
+    statuses = []
+
+    def judged() -> Iterator[Drawing]:
+        for drawing, job in zip(check_jobs(jobs, connection), jobs, strict=True):
+            if job.path and (source := job.policy.baseline):
+                if update_baseline:
+                    resolver.baseline(source).record(drawing, resolver.name_in(source, job.path), job.policy.settings)
+                drawing = resolver.apply_baseline(drawing, job.path)
+            statuses.append(job.policy.exit_status(drawing))
+            yield drawing
+
+    drawings = judged()
+    with replacing(target) if target else standard_output() as out:
+        write_report(format_, drawings, out, _context(jobs, to_file=bool(target)))
+    for _ in drawings:  # a closed pipe ends the report, but not the verdict
+        pass
+    for source in baselines if update_baseline else ():
+        with replacing(Path(source)) as out:
+            out.write(resolver.baseline(source).dump())
+    sys.exit(worst(statuses))
+
+
+def _baselines(jobs: Sequence[Job], resolver: Resolver, update: bool) -> set[PurePath]:
+    """Read before any checking, so that a wrong one does not cut a report short."""
+    sources = {job.policy.baseline for job in jobs if job.path and job.policy.baseline}
+    if update and not any(job.path for job in jobs):
+        raise SettingsError("--update-baseline records files; a text has no name to be recorded under")
+    if update and not sources:
+        raise SettingsError("--update-baseline needs --baseline FILE, or the key baseline in threadlint.toml")
+    for source in sources:
+        resolver.baseline(source, create=update)
+    return sources
+
+
+def _context(jobs: Sequence[Job], to_file: bool) -> ReportContext:
+    by_name = {job.name: job for job in jobs}
+
+    def content_of(name: str) -> bytes | None:
+        content = by_name[name].load()
+        return content if isinstance(content, bytes) else None
+
+    policy = jobs[0].policy
+    return ReportContext(
+        lang=policy.settings.lang,
+        colour=not to_file and wants_colour(sys.stdout),
+        fail_on=policy.fail_on,
+        require_full=policy.require_full,
+        content_of=content_of,
+        limits=policy.settings.limits,
+        encoding="utf-8" if to_file else sys.stdout.encoding,
+    )

@@ -1,0 +1,75 @@
+"""Checks a series of drawings in order, here or through a server, with the same result."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from threadlint.cli.connection import Connection
+from threadlint.config.policy import Policy
+from threadlint.mistakes import SettingsError
+from threadlint.readers.items import UnreadableError
+from threadlint.results import Drawing
+from threadlint.settings import Settings
+
+if TYPE_CHECKING:
+    from pathlib import PurePath
+
+    from threadlint.remote_errors import ServerError
+
+Request = tuple[bytes | str, str, Settings]  # a file's bytes or a text, its name, its settings
+Fallback = Callable[["ServerError", bytes | str, str, Settings], Drawing]
+
+
+class Job(NamedTuple):
+    name: str
+    policy: Policy
+    load: Callable[[], bytes | str]  # may raise UnreadableError; called late, so few files are in memory at once
+    path: "PurePath | None" = None  # None for a text that has no file
+
+
+def shown_name(path: str) -> str:
+    """A name fit for a report, even if the file system holds it in some other encoding."""
+    try:
+        path.encode()
+    except UnicodeEncodeError:
+        return os.fsencode(path).decode(errors="backslashreplace")
+    return path
+
+
+def check_here(content: bytes | str, name: str, settings: Settings) -> Drawing:
+    from threadlint.checking import check_bytes, check_string
+
+    return check_string(content, name, settings) if isinstance(content, str) else check_bytes(content, name, settings)
+
+
+def unanswered(error: "ServerError", _content: bytes | str, name: str, settings: Settings) -> Drawing:
+    from threadlint.checking import not_checked
+
+    return not_checked(name, error.reason, settings)
+
+
+def check_jobs(
+    jobs: Iterable[Job],
+    connection: Connection,
+    fallback: Fallback = unanswered,
+    check: Callable[[bytes | str, str, Settings], Drawing] = check_here,
+) -> Iterator[Drawing]:
+    """One result a job. `fallback` gives it where the server does not, and `check` where there is no server."""
+    requests = map(_request, jobs)
+    if not connection.server:
+        yield from (each if isinstance(each, Drawing) else check(*each) for each in requests)
+        return
+    with connection.open() as client:
+        try:
+            yield from client.check_many(requests, on_error=fallback)
+        except ValueError as error:
+            raise SettingsError(str(error)) from error
+
+
+def _request(job: Job) -> Request | Drawing:
+    try:
+        return job.load(), job.name, job.policy.settings
+    except UnreadableError as error:
+        from threadlint.checking import not_checked
+
+        return not_checked(job.name, error.reason, job.policy.settings)

@@ -1,0 +1,81 @@
+"""Where a report goes: standard output, or a file that is replaced only by a whole report."""
+
+import errno
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path, PurePath
+from typing import BinaryIO, TextIO
+
+from threadlint.mistakes import SettingsError
+
+# No report has these, so `--output *.pdf` is a slip that would cost a drawing.
+_NEVER_A_REPORT = frozenset({".pdf", ".dxf", ".dwg", ".cdw", ".frw", ".spw", ".ods", ".toml"})
+
+
+def wants_colour(stream: TextIO) -> bool:
+    if os.environ.get("NO_COLOR"):
+        return False
+    return os.environ.get("FORCE_COLOR", "0") not in ("", "0") or (stream.isatty() and os.environ.get("TERM") != "dumb")
+
+
+def refuse_overwriting(output: Path, inputs: Iterable[PurePath | int]) -> None:
+    """Raises SettingsError if the report would replace one of these files, given by path or descriptor."""
+    if not os.path.isfile(output):  # noqa: PTH113 (Path.is_file raises for a name that is too long)
+        return
+    for each in inputs:
+        with suppress(OSError):
+            if os.path.samestat(output.stat(), os.stat(each)):  # noqa: PTH116 (a descriptor too)
+                raise SettingsError(f"--output {output} is also an input of this call; write the report elsewhere")
+    if output.suffix.lower() in _NEVER_A_REPORT:
+        raise SettingsError(f"--output {output} would replace a {output.suffix} file with a report; name another file")
+
+
+@contextmanager
+def standard_output() -> Iterator[BinaryIO]:
+    """A reader that has left, as `head` does, is no error."""
+    if sys.stdout is None:
+        raise SettingsError("there is no standard output; give --output")
+    try:
+        yield sys.stdout.buffer
+        sys.stdout.flush()
+    except OSError as error:
+        # Python would otherwise flush again on exit, and print that failure.
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows says EINVAL
+            raise SettingsError(f"cannot write the report: {error.strerror}") from error
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Writes beside the file and renames at the end, so a failure leaves the older file whole."""
+    try:
+        if path.exists() and not path.is_file():  # a device or a pipe
+            with path.open("wb") as out:
+                yield out
+        else:
+            with _written_beside(Path(os.path.realpath(path))) as out:
+                yield out
+    except OSError as error:
+        hint = "; is it open in another program?" if os.name == "nt" and isinstance(error, PermissionError) else ""
+        raise SettingsError(f"cannot write {path}: {error.strerror}{hint}") from error
+
+
+@contextmanager
+def _written_beside(target: Path) -> Iterator[BinaryIO]:
+    draft = target.with_name(f".threadlint-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("xb") as out:
+            if target.exists():
+                if not os.access(target, os.W_OK):
+                    raise PermissionError(errno.EACCES, "the file is read-only")
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            yield out
+            out.flush()
+            os.fsync(out.fileno())
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

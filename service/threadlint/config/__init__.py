@@ -1,0 +1,1 @@
+"""Which settings hold for which drawing: `threadlint.toml` under the options of the call."""

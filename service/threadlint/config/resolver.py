@@ -1,0 +1,192 @@
+"""From a drawing's path to its policy: the nearest `threadlint.toml`, its overrides, then the options."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path, PurePath
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from threadlint.config.patterns import matches
+from threadlint.config.policy import Policy
+from threadlint.config.stored import read_from_disk
+from threadlint.mistakes import SettingsError
+from threadlint.results import Drawing
+from threadlint.settings import Settings
+
+if TYPE_CHECKING:
+    from threadlint.baseline import Baseline
+    from threadlint.config.file import Config
+
+CONFIG_NAME = "threadlint.toml"
+
+ReadFile = Callable[[PurePath], bytes | None]
+
+
+class Choices(NamedTuple):
+    """What the call itself says, which wins over any file."""
+
+    values: Mapping[str, Any] = {}  # by the names of `threadlint.toml`
+    config: Path | None = None
+    no_config: bool = False
+    baseline: Path | None = None
+    no_baseline: bool = False
+
+
+class _Found(NamedTuple):
+    config: "Config"
+    path: PurePath
+    root: PurePath  # what its patterns are relative to
+
+
+def absolute(path: str | PurePath) -> Path:
+    """Links are kept: a drawing belongs to the folder in which it was named."""
+    return Path(os.path.abspath(path))  # noqa: PTH100
+
+
+class Resolver:
+    """Reads each file once. Every method raises SettingsError for a wrong configuration or baseline.
+
+    A hook passes `read`, which finds files in the repository, and its `root`. A configuration or baseline that the
+    call names is always read from disk, and one outside `root` then counts as standing in it.
+    """
+
+    def __init__(self, choices: Choices, read: ReadFile = read_from_disk, root: PurePath | None = None) -> None:
+        self._choices, self._read, self._root = choices, read, root
+        self._by_folder: dict[PurePath, _Found | None] = {}
+        self._policies: dict[object, Policy] = {}
+        self._baselines: dict[PurePath, Baseline] = {}
+        self._named = self._load_named(absolute(choices.config)) if choices.config else None
+
+    def policy_for(self, path: str | PurePath | None) -> Policy:
+        """None stands for a text without a file, which takes the top level of the current folder's configuration."""
+        found, relative = self._locate(path)
+        if found is None:
+            return self._policy(None, (), ())
+        config = found.config
+        overrides = tuple(i for i, each in enumerate(config.overrides) if relative and matches(each.paths, relative))
+        waivers = [
+            waiver for section in (config, *(config.overrides[i] for i in overrides)) for waiver in section.waivers
+        ]
+        return self._policy(
+            found,
+            overrides,
+            tuple(each for each in waivers if not each.paths or (relative and matches(each.paths, relative))),
+        )
+
+    def settings_for(self, path: str | PurePath | None) -> Settings:
+        return self.policy_for(path).settings
+
+    def excludes(self, path: str | PurePath) -> bool:
+        found, relative = self._locate(path)
+        return bool(found and relative and matches(found.config.exclude, relative))
+
+    def apply_baseline(self, drawing: Drawing, path: str | PurePath, former_path: PurePath | None = None) -> Drawing:
+        """Marks the findings that the baseline holds for this path, or for the one that the file was renamed from."""
+        source = self.policy_for(path).baseline
+        if source is None:
+            return drawing
+        names = [self.name_in(source, each) for each in (path, former_path) if each]
+        return self.baseline(source).apply(drawing, names)
+
+    def baseline(self, source: PurePath, *, create: bool = False) -> "Baseline":
+        from threadlint.baseline import Baseline
+
+        if source not in self._baselines:
+            content = (read_from_disk if self._choices.baseline or self._named else self._read)(source)
+            if content is None and not create:
+                raise SettingsError(f"{source}: no such baseline; make it with threadlint check --update-baseline")
+            self._baselines[source] = Baseline() if content is None else Baseline.parse(content, str(source))
+        return self._baselines[source]
+
+    def name_in(self, baseline: PurePath, path: str | PurePath) -> str:
+        return relative_name(self._full(path), self._root_of(baseline))
+
+    def _locate(self, path: str | PurePath | None) -> tuple[_Found | None, str]:
+        full = self._full(CONFIG_NAME if path is None else path)
+        found = self._named or (None if self._choices.no_config else self._nearest(full.parent))
+        if found is None or path is None:
+            return found, ""
+        relative = relative_name(full, found.root)
+        # Outside the configuration's folder, only a pattern for a bare name can apply.
+        return found, full.name if relative.startswith("../") else relative
+
+    def _full(self, path: str | PurePath) -> PurePath:
+        return absolute(path) if self._root is None else self._root / path
+
+    def _nearest(self, folder: PurePath) -> _Found | None:
+        unseen, found = [], None
+        for each in (folder, *folder.parents):
+            if each in self._by_folder:
+                found = self._by_folder[each]
+                break
+            unseen.append(each)
+            if (content := self._read(each / CONFIG_NAME)) is not None:
+                found = _parsed(content, each / CONFIG_NAME, each)
+                break
+        self._by_folder.update(dict.fromkeys(unseen, found))
+        return found
+
+    def _load_named(self, path: Path) -> _Found:
+        content = read_from_disk(path)
+        if content is None:
+            raise SettingsError(f"{path}: no such configuration file")
+        return _parsed(content, path, self._root_of(path))
+
+    def _root_of(self, path: PurePath) -> PurePath:
+        if self._root is None or (
+            isinstance(path, Path) == isinstance(self._root, Path) and _related(path, self._root)
+        ):
+            return path.parent
+        return self._root
+
+    def _policy(self, found: _Found | None, overrides: Sequence[int], waivers: Sequence[Any]) -> Policy:
+        key = (found and found.path, overrides, waivers)
+        if key not in self._policies:
+            sections = [found.config, *(found.config.overrides[i] for i in overrides)] if found else []
+            values = _merged([*(section.written() for section in sections), self._choices.values])
+            values["waivers"] = [waiver.model_dump(exclude={"paths"}) for waiver in waivers]
+            own = {name: values.pop(name) for name in Policy._fields if name in values}
+            self._policies[key] = Policy(Settings(**values), baseline=self._baseline_path(found), **own)
+        return self._policies[key]
+
+    def _baseline_path(self, found: _Found | None) -> PurePath | None:
+        if self._choices.no_baseline:
+            return None
+        if self._choices.baseline:
+            return absolute(self._choices.baseline)
+        if found is None or found.config.baseline is None:
+            return None
+        return type(found.path)(os.path.normpath(found.path.parent / found.config.baseline.replace("\\", "/")))
+
+
+def relative_name(path: PurePath, folder: PurePath) -> str:
+    try:
+        return os.path.relpath(path, folder).replace(os.sep, "/")
+    except ValueError:  # on another Windows drive
+        return path.as_posix()
+
+
+def _related(path: PurePath, root: PurePath) -> bool:
+    return path.is_relative_to(root) or root.is_relative_to(path.parent)
+
+
+def _parsed(content: bytes, path: PurePath, root: PurePath) -> _Found:
+    from threadlint.config.file import parse_config
+
+    return _Found(parse_config(content, str(path)), path, root)
+
+
+def _merged(layers: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """A later layer replaces a value, adds to a table and to `ignore`, and switches on what it asks for."""
+    merged: dict[str, Any] = {"severities": {}, "limits": {}, "ignore": ()}
+    for layer in layers:
+        levels = layer.get("severities", {})
+        wanted = {*layer.get("select", ()), *(rule for rule, level in levels.items() if level != "off")}
+        kept = {rule: level for rule, level in merged["severities"].items() if level != "off" or rule not in wanted}
+        merged = {
+            **merged,
+            **layer,
+            "severities": {**kept, **levels},
+            "limits": {**merged["limits"], **layer.get("limits", {})},
+            "ignore": (*(rule for rule in merged["ignore"] if rule not in wanted), *layer.get("ignore", ())),
+        }
+    return merged

@@ -1,0 +1,39 @@
+"""What the configuration and the baseline share: people edit them on Windows, and they carry a format version."""
+
+import os
+from pathlib import Path, PurePath
+
+from threadlint.mistakes import SettingsError
+
+
+def read_from_disk(path: PurePath) -> bytes | None:
+    """None if there is no such file. One that is there and cannot be read must not count as absent."""
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        if not os.path.lexists(path):
+            return None
+        raise SettingsError(f"{path}: cannot be read: {error.strerror}") from None
+
+
+def decode_stored(content: bytes, name: str) -> str:
+    """The text, in whichever encoding and line ends an editor saved it."""
+    from threadlint.readers.encodings import decode
+    from threadlint.readers.items import UnreadableError
+
+    try:
+        text, doubts = decode(content)
+    except UnreadableError:
+        raise SettingsError(f"{name}: not a text file; save it as UTF-8") from None
+    if doubts:
+        raise SettingsError(f"{name}: its encoding cannot be told; save it as UTF-8")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def require_version(found: object, newest: int, name: str) -> None:
+    if type(found) is not int or found < 1:
+        raise SettingsError(f"{name}: version: expected a whole number such as {newest}, not {found!r}")
+    if found > newest:
+        raise SettingsError(
+            f"{name}: format version {found} is newer than this threadlint reads ({newest}); upgrade threadlint"
+        )

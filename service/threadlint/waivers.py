@@ -1,0 +1,53 @@
+"""Marks the findings that the company has accepted. A waiver names what is written, never where it stands."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from threadlint.results import Finding, Suppression
+from threadlint.settings import Waiver
+from threadlint_grammar.folding import fold_signs
+
+_ITEM_NUMBER = re.compile(r"\s*\d{1,3}(?:[.)](?!\d)|\s(?=\s*[^\W\d_]{3}))")
+_WRAPPED_WORD = re.compile(r"(?<=[^\W\d_]{2})-[ \t]*\r?\n\s*(?=[^\W\d_])")
+_ONE_SPELLING = str.maketrans("авсеёнкморхту×*,", "abceehkmopxtyxx.")
+
+
+def apply_waivers(findings: Sequence[Finding], waivers: Sequence[Waiver]) -> tuple[Finding, ...]:
+    """The same findings, those that a waiver covers marked with its reason."""
+    return tuple(_waived(finding, waivers) for finding in findings) if waivers else tuple(findings)
+
+
+def wording(text: str) -> str:
+    """A text without what editing the rest of the sheet changes: its item number, wrapping and spelling of signs.
+
+    >>> wording("3. Осевой люфт не бо-\\nлее 0,2 мм.") == wording("4 Осевой люфт не более 0.2 мм")
+    True
+    """
+    text = fold_signs(text)
+    if number := _ITEM_NUMBER.match(text):
+        text = text[number.end() :]
+    return "".join(_WRAPPED_WORD.sub("", text).split()).rstrip(".;").lower().translate(_ONE_SPELLING)
+
+
+def _waived(finding: Finding, waivers: Sequence[Waiver]) -> Finding:
+    for waiver in waivers:
+        if _covers(waiver, finding):
+            return finding.model_copy(update={"suppressed": Suppression(kind="waiver", reason=waiver.reason)})
+    return finding
+
+
+def _covers(waiver: Waiver, finding: Finding) -> bool:
+    return (
+        waiver.rule == finding.rule
+        and (not waiver.designation or waiver.designation in _names(finding.designation))
+        and (not waiver.text or wording(waiver.text) == wording(finding.text))
+    )
+
+
+@lru_cache(maxsize=1024)
+def _names(designation: str) -> frozenset[str]:
+    """What a waiver may call this thread: its whole designation, or its size alone, with or without the hand."""
+    size = designation.partition("-")[0]
+    hand = "-LH" if designation.endswith("-LH") else ""
+    return frozenset({designation, size, size + hand, size.removesuffix("LH")})
