@@ -19,7 +19,7 @@ _NUMBERED = re.compile(
 )
 _BARE_NUMBER = re.compile(r"\s*\d{1,2}[.)]\s*")
 _WORD = re.compile(r"[^\W\d_]{3,}")
-_STARTS_SMALL = re.compile(r"\s*\(?[a-zа-яё]{2}|\s*[вскиуо] ")
+_STARTS_SMALL = re.compile(r"\s*\(?[a-zа-яё]{2}|\s*[вскиуо] |\s*±?[\d,.…]+ ?мк?м\b")
 _ENDS_OPEN = re.compile(
     r"(?:[-–—,:=\u00ad\ufffe]|\b(?:по|на|не|от|до|для|при|из|под|и|в|с|к|более|менее|допуска|Г?ОСТ(?: [1Р])?|R[az]"
     r"|to|of|per|than|and|with|the|exceed))$"

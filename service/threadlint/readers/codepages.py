@@ -63,8 +63,8 @@ def guess_code_page(content: bytes) -> Guess:
     return Guess(best, scores[best] > -_SURE_MARGIN, rival)
 
 
-def _meaning(text: str) -> list[str]:
-    return _NOTATION.findall(text) + _TERM.findall(text.lower())
+def _meaning(text: str) -> list[tuple[int, str]]:
+    return [(match.start(), match[0]) for match in (*_NOTATION.finditer(text), *_TERM.finditer(text.lower()))]
 
 
 def _score(text: str) -> int:

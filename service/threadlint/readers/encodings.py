@@ -75,7 +75,7 @@ def _evident_encoding(content: bytes) -> str | None:
     sample = content[:_SAMPLE_BYTES]
     # The high byte of a Latin or a Cyrillic letter; no other text has either.
     if b"\0" in sample or b"\x04" in sample:
-        for name in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
+        for name in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
             text = sample.decode(name, "replace").rstrip("\0")
             if len(_FAMILIAR.findall(text)) > 0.6 * len(text):
                 return name

@@ -38,7 +38,7 @@ _ARCHIVE = Message(
     "the file is an archive, not a drawing; unpack it (threadlint audit looks inside zip files)",
     "файл является архивом, а не чертежом; распакуйте его (threadlint audit проверяет содержимое zip-архивов)",
 )
-_BROKEN_ZIP = Message("the file is damaged or cut short", "файл повреждён или обрезан")
+_CUT_SHORT = Message("the file is damaged or cut short", "файл повреждён или обрезан")
 _OTHER_FORMAT = Message(
     "{kind} files are not read; save it as PDF, DXF, xlsx or plain text",
     "файлы {kind} не читаются; сохраните документ в PDF, DXF, xlsx или как текст",
@@ -101,7 +101,7 @@ def _zip_kind(content: bytes) -> str:
     archive = Zip(content, Limits())
     if "FileInfo" in archive:
         return "kompas"
-    if "xl/workbook.xml" in archive or b"opendocument.spreadsheet" in content[:128]:
+    if "xl/workbook.xml" in archive:
         return "spreadsheet"
     if "content.xml" in archive and "mimetype" in archive:
         return "spreadsheet" if b"opendocument.spreadsheet" in _mimetype(content) else "OpenDocument"
@@ -125,7 +125,7 @@ def _zip_reader(content: bytes) -> str:
     kind = _zip_kind(content)
     if kind in ("kompas", "spreadsheet"):
         return kind
-    raise UnreadableError({"archive": _ARCHIVE, "broken": _BROKEN_ZIP}.get(kind) or _OTHER_FORMAT.fill(kind=kind))
+    raise UnreadableError({"archive": _ARCHIVE, "broken": _CUT_SHORT}.get(kind) or _OTHER_FORMAT.fill(kind=kind))
 
 
 def _ole_reader(content: bytes) -> str:
@@ -140,4 +140,6 @@ def _ole_reader(content: bytes) -> str:
         raise UnreadableError(_OTHER_FORMAT.fill(kind="Word"))
     if has_stream("Workbook") or has_stream("Book"):
         return "spreadsheet"
+    if not has_stream("Root Entry"):
+        raise UnreadableError(_CUT_SHORT)
     raise UnreadableError(_OTHER_FORMAT.fill(kind="OLE (SolidWorks, Inventor)"))

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from threadlint.limits import Limits
 from threadlint.readers.cells import Cell, CellCollector
@@ -16,6 +17,7 @@ _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 _HELD_COMMA = "\ufdd0"  # a noncharacter: no text holds it
 _OPEN_SIZE = re.compile(r"(?:[xх×*XХ] ?\d|[MМ][0-5])$")
 _FRACTION = re.compile(r"\d{1,2}(?!\d)")
+_REST_OF_CALLOUT = re.compile(r"\d{1,2}(?: ?[-–] ?\d[A-Za-zНе]|[xх×]\d| ?LH)")
 
 
 def read(content: bytes, options: ReadOptions) -> Reading:
@@ -55,8 +57,8 @@ def _items(rows: Iterator[tuple[int, list[str]]], separator: Separator, limits: 
     if not separator.columns:
         next(rows)  # `sep=;` is no row of the table
     for row, (line, values) in enumerate(rows, 1):
-        if separator.character == "," and 0 < separator.columns < len(values):
-            values = _with_decimals_restored(values, len(values) - separator.columns)
+        if separator.character == ",":
+            values = _with_decimals_restored(values, len(values) - (separator.columns or len(values)))
         for column, value in enumerate(values, 1):
             if value:
                 collector.add(Cell(value.replace(_HELD_COMMA, ","), row, column, line=line))
@@ -64,12 +66,13 @@ def _items(rows: Iterator[tuple[int, list[str]]], separator: Separator, limits: 
 
 
 def _with_decimals_restored(values: list[str], surplus: int) -> list[str]:
-    """A row that is wider than its table has an unquoted decimal comma: `М10х1` and `25` were one value."""
-    restored = values[:1]
-    for value in values[1:]:
-        if surplus and _FRACTION.match(value) and _OPEN_SIZE.search(restored[-1][-4:]):
-            restored[-1] += "," + value
+    """Put `М10х1` and `25` together again where the row is wider than its table, or the callout plainly goes on."""
+    restored = [values[:1]]
+    for before, value in pairwise(values):
+        is_fraction = (_FRACTION if surplus > 0 else _REST_OF_CALLOUT).match(value)
+        if is_fraction and _OPEN_SIZE.search(before[-4:]):
+            restored[-1].append(value)
             surplus -= 1
         else:
-            restored.append(value)
-    return restored
+            restored.append([value])
+    return [",".join(pieces) for pieces in restored]
