@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from threadlint.limits import Limits
+from threadlint.results import Status
 from threadlint_rules.message import Language
 from threadlint_rules.options import Severity
 
@@ -11,10 +12,14 @@ from threadlint_rules.options import Severity
 class ReportContext(NamedTuple):
     lang: Language = "en"
     colour: bool = False
-    # JUnit's failures and the HTML verdict follow these two, as the exit status does.
+    # What fails in JUnit and SARIF follows these two, as the exit status does.
     fail_on: Severity = "error"
     require_full: bool = False
     # A drawing's bytes by its name, for the HTML sheet. May return None, or raise OSError or UnreadableError.
     content_of: Callable[[str], bytes | None] | None = None
     limits: Limits | None = None  # for drawing the sheets; the defaults if None
     encoding: str = "utf-8"  # of the text report alone; the other formats are always UTF-8
+
+    def refuses(self, status: Status) -> bool:
+        """Whether a drawing that was read this far cannot pass."""
+        return status == "not-checked" or (status == "partly-checked" and self.require_full)

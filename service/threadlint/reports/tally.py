@@ -2,22 +2,13 @@
 
 from collections import Counter
 
-from threadlint.reports.words import STATUSES, counted
+from threadlint.reports.words import FINDINGS, STATUSES, counted
 from threadlint.results import Drawing, Finding
 from threadlint_rules.message import Language, Message
 from threadlint_rules.options import RANK, Severity
 
 _DRAWINGS = Message("drawing|drawings", "чертёж|чертежа|чертежей")
 _THREADS = Message("thread|threads", "резьба|резьбы|резьб")
-_FINDINGS = {
-    "error": Message("error|errors", "ошибка|ошибки|ошибок"),
-    "warning": Message("warning|warnings", "предупреждение|предупреждения|предупреждений"),
-    "note": Message("note|notes", "примечание|примечания|примечаний"),
-    "waiver": Message("waived|waived", "разрешённое отступление|разрешённых отступления|разрешённых отступлений"),
-    "baseline": Message(
-        "in the baseline|in the baseline", "известное замечание|известных замечания|известных замечаний"
-    ),
-}
 _NO_FINDINGS = Message("no findings", "замечаний нет")
 _NONE_IN_PART = Message("no findings in what could be read", "в прочитанном замечаний нет")
 _NOTHING = Message("nothing was checked", "ничего не проверено")
@@ -52,7 +43,7 @@ class Tally:
         ]
         if gaps:
             drawings += f" ({', '.join(gaps)})"
-        found = [counted(self.findings[kind], noun, lang) for kind, noun in _FINDINGS.items() if self.findings[kind]]
+        found = [counted(self.findings[kind], noun, lang) for kind, noun in FINDINGS.items() if self.findings[kind]]
         outcome = ", ".join(found) or (_NONE_IN_PART if gaps else _NO_FINDINGS).say(lang)
         return f"{drawings}, {counted(self.threads, _THREADS, lang)}: {outcome}."
 

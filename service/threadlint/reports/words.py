@@ -8,6 +8,16 @@ SEVERITIES = {
     "warning": Message("warning", "предупреждение"),
     "note": Message("note", "примечание"),
 }
+# For `counted`: findings by severity, or by what suppresses them.
+FINDINGS = {
+    "error": Message("error|errors", "ошибка|ошибки|ошибок"),
+    "warning": Message("warning|warnings", "предупреждение|предупреждения|предупреждений"),
+    "note": Message("note|notes", "примечание|примечания|примечаний"),
+    "waiver": Message("waived|waived", "разрешённое отступление|разрешённых отступления|разрешённых отступлений"),
+    "baseline": Message(
+        "in the baseline|in the baseline", "известное замечание|известных замечания|известных замечаний"
+    ),
+}
 STATUSES = {
     "checked": Message("checked", "проверен"),
     "partly-checked": Message("partly checked", "проверен частично"),
@@ -49,15 +59,30 @@ def place_words(location: Location, lang: Language, *, box: bool = True) -> str:
 
 def named_place(name: str, location: Location, lang: Language, *, box: bool = True) -> str:
     """The drawing's name with the place: `notes.txt:3:7`, which editors can follow, or `screw.pdf: page 1`."""
-    if location.line and not (location.item_id or location.cell or location.page):
+    if is_in_text_file(location):
         return ":".join(str(part) for part in (name, location.line, location.column) if part)
     return ": ".join(filter(None, (name, place_words(location, lang, box=box))))
 
 
+def is_in_text_file(location: Location) -> bool:
+    """Whether the line and column are the file's own, as against those of an item or a cell in it."""
+    return bool(location.line) and not (location.item_id or location.cell or location.page)
+
+
+def clause_words(clause: str, lang: Language) -> str:
+    return _CLAUSE.say(lang).format(clause) if clause[:1].isdigit() else clause
+
+
 def source_words(finding: Finding, lang: Language) -> str:
     """As `ОСТ 1 02556-85, clause 7.5`; empty for a finding that cites nothing."""
-    clause = _CLAUSE.say(lang).format(finding.clause) if finding.clause[:1].isdigit() else finding.clause
-    return ", ".join(filter(None, (finding.standard, clause)))
+    return ", ".join(filter(None, (finding.standard, clause_words(finding.clause, lang))))
+
+
+def remark_words(finding: Finding, lang: Language) -> str:
+    """The message with its clause and its fix, for a format that has one field for them all."""
+    source = source_words(finding, lang)
+    remark = f"{finding.message} ({source})" if source else finding.message
+    return f"{remark}; {FIX.say(lang)}: {finding.suggestion}" if finding.suggestion else remark
 
 
 def suppression_words(finding: Finding, lang: Language) -> str:

@@ -1,0 +1,70 @@
+"""The checker's list of remarks, as the CSV and xlsx reports share it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from threadlint.reports import words
+from threadlint.reports.safe_text import visible
+from threadlint.results import Drawing
+from threadlint_rules.message import Language, Message
+
+_CELL_CHARACTERS = 32_000  # Excel holds 32,767
+
+
+class Column(NamedTuple):
+    title: Message
+    width: int
+
+
+DRAWING = Column(Message("Drawing", "Чертёж"), 28)
+SEVERITY = Column(Message("Severity", "Важность"), 17)
+COLUMNS = (
+    DRAWING,
+    Column(Message("Place", "Место"), 22),
+    SEVERITY,
+    Column(Message("On the drawing", "На чертеже"), 28),
+    Column(Message("Remark", "Содержание замечания"), 56),
+    Column(Message("Fix", "Исправление"), 28),
+    Column(Message("Standard", "Стандарт"), 18),
+    Column(Message("Clause", "Пункт"), 13),
+    Column(Message("Thread", "Резьба"), 18),
+    Column(Message("Rule", "Правило"), 24),
+    Column(Message("Accepted", "Принято"), 22),
+)
+
+
+class Remark(NamedTuple):
+    kind: str  # a severity, a status or "suppressed"
+    cells: list[str]  # one for each of COLUMNS
+
+
+def remarks(drawing: Drawing, lang: Language) -> Iterator[Remark]:
+    """A row for a drawing that was not read in full, then one for each finding."""
+    if drawing.status != "checked":
+        status = words.STATUSES[drawing.status].say(lang)
+        gap = (drawing.name, "", status, "", drawing.reason or "", "", "", "", "", drawing.status, "")
+        yield Remark(drawing.status, [cell_text(each) for each in gap])
+    for finding in drawing.findings:
+        cells = (
+            drawing.name,
+            words.place_words(finding.location, lang),
+            words.SEVERITIES[finding.severity].say(lang),
+            finding.text,
+            finding.message,
+            finding.suggestion,
+            finding.standard,
+            # With its word, since a Russian Excel reads a bare 7.5 as the 7th of May.
+            words.clause_words(finding.clause, lang),
+            finding.designation,
+            finding.rule,
+            words.suppression_words(finding, lang),
+        )
+        yield Remark("suppressed" if finding.suppressed else finding.severity, [cell_text(each) for each in cells])
+
+
+def cell_text(text: str) -> str:
+    text = visible(text)
+    # Excel counts UTF-16 units, of which a character may take two.
+    if len(text) * 2 > _CELL_CHARACTERS and len(units := text.encode("utf-16-le")) > 2 * _CELL_CHARACTERS:
+        return units[: 2 * _CELL_CHARACTERS].decode("utf-16-le", "ignore") + "…"
+    return text
