@@ -1,0 +1,82 @@
+"""PDF with a text layer, through pdfium: characters -> runs -> lines -> blocks of technical requirements."""
+
+from collections import defaultdict
+
+import pypdfium2.raw as pdfium
+
+from threadlint.limits import too_many_items
+from threadlint.readers.items import Reading, ReadOptions, TextItem, UnreadableError
+from threadlint.readers.pdf.integrity import is_cut_short, streams_are_sound
+from threadlint.readers.pdf.native import DAMAGED, PDFIUM_LOCK, open_document
+from threadlint.readers.pdf.pages import Gap, read_page
+from threadlint_rules.message import Message, joined
+
+__all__ = ["PDFIUM_LOCK", "read"]
+
+_PAGES_NAMED = 8
+_TOO_MANY_PAGES = Message(
+    "the PDF has {pages} pages, more than the limit of {n} (limits.pages)",
+    "страниц в PDF: {pages}, это больше предела {n} (limits.pages)",
+)
+_BLANK = Message("the PDF has no text", "в файле PDF нет текста")
+_PARTLY_DAMAGED = Message(
+    "part of the PDF is damaged, and text may be missing", "часть файла PDF повреждена, текст может быть неполным"
+)
+_GAPS = {
+    Gap.DAMAGED: Message("{pages}: damaged and cannot be opened", "{pages}: повреждение, открыть не удаётся"),
+    Gap.SCAN: Message(
+        "{pages}: a scan or picture, and scans are not recognised; export the drawing with its text",
+        "{pages}: скан или изображение, а сканы не распознаются; сохраните чертёж с текстом",
+    ),
+    Gap.RECOGNISED_SCAN: Message(
+        "{pages}: a scan; only its OCR layer was checked, which may miss or misread text",
+        "{pages}: скан; проверен только слой распознанного текста, в котором возможны пропуски и ошибки",
+    ),
+    Gap.OUTLINES: Message(
+        "{pages}: lettering is drawn as outlines, not text; export with TrueType fonts as text, or check the DXF",
+        "{pages}: надписи выведены кривыми, а не текстом; сохраните их как текст TrueType или проверьте DXF",
+    ),
+    Gap.NO_TEXT: Message(
+        "{pages}: the views have no text; any lettering on them is drawn as outlines",
+        "{pages}: на изображениях нет текста; если надписи есть, они выведены кривыми",
+    ),
+    Gap.NONSENSE: Message(
+        "{pages}: a font has no Unicode map, so some text cannot be read for certain",
+        "{pages}: у шрифта нет таблицы Юникода, поэтому часть текста нельзя прочитать надёжно",
+    ),
+}
+
+
+def read(content: bytes, options: ReadOptions) -> Reading:
+    limits = options.limits
+    if is_cut_short(content):
+        raise UnreadableError(DAMAGED)
+    sound = streams_are_sound(content, limits)
+    items: list[TextItem] = []
+    pages_with: dict[Gap, list[int]] = defaultdict(list)
+    with open_document(content) as document:
+        # A file that only forbids printing or copying opens without a password, but its streams are ciphertext.
+        sound = sound or pdfium.FPDF_GetSecurityHandlerRevision(document) >= 0
+        count = pdfium.FPDF_GetPageCount(document)
+        if count > limits.pages:
+            raise UnreadableError(_TOO_MANY_PAGES.fill(pages=count, n=limits.pages))
+        for index in range(count):
+            page = read_page(document, index, limits)
+            items += page.items
+            if len(items) > limits.text_items:
+                raise UnreadableError(too_many_items(limits))
+            for gap in page.gaps:
+                pages_with[gap].append(index + 1)
+    gaps = [] if sound else [_PARTLY_DAMAGED]
+    gaps += [_GAPS[gap].fill(pages=_pages(numbers)) for gap, numbers in pages_with.items()]
+    if not items:
+        raise UnreadableError(joined(gaps) if gaps else _BLANK)
+    return Reading(items, gaps)
+
+
+def _pages(numbers: list[int]) -> Message:
+    listed = ", ".join(map(str, numbers[:_PAGES_NAMED]))
+    if len(numbers) > _PAGES_NAMED:
+        more = len(numbers) - _PAGES_NAMED
+        return Message("pages {listed} and {n} more", "стр. {listed} и ещё {n}").fill(listed=listed, n=more)
+    return Message("pages {listed}" if len(numbers) > 1 else "page {listed}", "стр. {listed}").fill(listed=listed)

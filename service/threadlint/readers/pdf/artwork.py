@@ -1,0 +1,128 @@
+"""What a page draws besides text: pictures, and paths that may be lettering."""
+
+import ctypes
+from collections.abc import Iterator
+from itertools import repeat
+from typing import NamedTuple
+
+import pypdfium2.raw as pdfium
+
+from threadlint.readers.pdf import native
+from threadlint.readers.pdf.sheet import Point, box_around, corners
+from threadlint.results import Box
+
+Matrix = tuple[float, float, float, float, float, float]
+
+_IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
+_NO_WIDTH = 0.01  # pdfium leaves a narrower text object out of the text page
+_SEGMENT_BUDGET = 30_000
+_COMPOUND_SEGMENTS = 24  # a path with more may be a whole word
+
+
+class Layer(NamedTuple):
+    """The objects of the page itself, or of one form XObject on it."""
+
+    matrix: Matrix
+    objects: list[int]
+    types: list[int]
+
+    def of_type(self, wanted: int) -> list[int]:
+        return [address for address, kind in zip(self.objects, self.types, strict=True) if kind == wanted]
+
+
+class Artwork:
+    def __init__(self, page: native.Handle) -> None:
+        count = pdfium.FPDFPage_CountObjects(page)
+        objects = list(map(native.page_object, repeat(native.address_of(page)), range(count)))
+        self._layers = list(_layers(objects, _IDENTITY))
+
+    def count(self, kind: int) -> int:
+        return sum(layer.types.count(kind) for layer in self._layers)
+
+    def picture_share(self, crop: Box) -> float:
+        """How much of the page is under pictures. A scanner may cut its picture into strips."""
+        area = 0.0
+        for layer in self._layers:
+            for address in layer.of_type(pdfium.FPDF_PAGEOBJ_IMAGE):
+                left, bottom, right, top = _moved(_bounds(address), layer.matrix)
+                width, height = min(right, crop[2]) - max(left, crop[0]), min(top, crop[3]) - max(bottom, crop[1])
+                area += width * height if width > 0 and height > 0 else 0
+        return area / max((crop[2] - crop[0]) * (crop[3] - crop[1]), 1)
+
+    def marks(self) -> Iterator[Box]:
+        """The box of each path, or of each figure of a long one, in the order drawn."""
+        budget = _SEGMENT_BUDGET
+        for layer in self._layers:
+            for address in layer.of_type(pdfium.FPDF_PAGEOBJ_PATH):
+                segments = native.path_segment_count(address)
+                if segments > _COMPOUND_SEGMENTS and budget > 0:
+                    yield from _figures(native.as_object(address), min(segments, budget), layer.matrix)
+                    budget -= segments
+                else:
+                    yield _moved(_bounds(address), layer.matrix)
+
+    def widen_empty_text(self) -> bool:
+        """Give a width to text whose font is missing, so that pdfium reads it. Says whether there was any.
+
+        A glyph that the substitute font lacks has an empty box, as has all the Cyrillic of a KOMPAS 16 export.
+        A stroke around it makes the box wider. Only the copy in memory changes.
+        """
+        widened = False
+        for layer in self._layers:
+            for address in layer.of_type(pdfium.FPDF_PAGEOBJ_TEXT):
+                left, _, right, _ = _bounds(address)
+                if right - left < _NO_WIDTH:
+                    text = native.as_object(address)
+                    pdfium.FPDFTextObj_SetTextRenderMode(text, pdfium.FPDF_TEXTRENDERMODE_FILL_STROKE)
+                    pdfium.FPDFPageObj_SetStrokeWidth(text, 1)
+                    pdfium.FPDFPageObj_Transform(text, *_IDENTITY)
+                    widened = True
+        return widened
+
+
+def _layers(objects: list[int], matrix: Matrix) -> Iterator[Layer]:
+    """pdfium itself stops at a form that holds itself, and at 40 levels."""
+    layer = Layer(matrix, objects, list(map(native.object_type, objects)))
+    yield layer
+    if pdfium.FPDF_PAGEOBJ_FORM in layer.types:
+        for address in layer.of_type(pdfium.FPDF_PAGEOBJ_FORM):
+            form = native.as_object(address)
+            inner = map(native.form_object, repeat(address), range(pdfium.FPDFFormObj_CountObjects(form)))
+            yield from _layers(list(inner), _within(form, matrix))
+
+
+def _within(page_object: native.Handle, outer: Matrix) -> Matrix:
+    own = pdfium.FS_MATRIX()
+    pdfium.FPDFPageObj_GetMatrix(page_object, own)
+    linear: Matrix = (*outer[:4], 0, 0)
+    return (*_apply(linear, (own.a, own.b)), *_apply(linear, (own.c, own.d)), *_apply(outer, (own.e, own.f)))
+
+
+def _apply(matrix: Matrix, point: Point) -> Point:
+    a, b, c, d, e, f = matrix
+    return a * point[0] + c * point[1] + e, b * point[0] + d * point[1] + f
+
+
+def _moved(box: Box, matrix: Matrix) -> Box:
+    return box if matrix is _IDENTITY else box_around(_apply(matrix, corner) for corner in corners(box))
+
+
+def _bounds(address: int) -> Box:
+    box = (ctypes.c_float * 4)()
+    at = ctypes.addressof(box)
+    native.object_bounds(address, at, at + 4, at + 8, at + 12)
+    return box[0], box[1], box[2], box[3]
+
+
+def _figures(path: native.Handle, segments: int, outer: Matrix) -> Iterator[Box]:
+    matrix = _within(path, outer)
+    x, y = ctypes.c_float(), ctypes.c_float()
+    points: list[Point] = []
+    for index in range(segments):
+        segment = pdfium.FPDFPath_GetPathSegment(path, index)
+        if points and pdfium.FPDFPathSegment_GetType(segment) == pdfium.FPDF_SEGMENT_MOVETO:
+            yield _moved(box_around(points), matrix)
+            points = []
+        pdfium.FPDFPathSegment_GetPoint(segment, x, y)
+        points.append((x.value, y.value))
+    yield _moved(box_around(points), matrix)

@@ -1,0 +1,110 @@
+"""What the characters of a font stand for, where the PDF says it wrongly or not at all."""
+
+import re
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+UNKNOWN = "\ufffd"
+_OTHER_SIGN = "¤"  # a sign of a symbol font that has no bearing on a thread
+
+_KOMPAS_SIGNS = {"Ç": "⌀", "Å": "°", "З": "⌀", "Е": "°", "•": "×"}
+_TOLERANCE_SIGNS = dict(zip("nxvwor`~abcdefghijkt", "⌀↧⌴⌵□◎±°∠⊥▱⌓○∥⌭↗⌯⌖⌒⌰", strict=True))
+_ADOBE_SIGNS = {"´": "×", "Æ": "⌀", "£": "≤", "³": "≥", "¸": "÷", "×": "·", "¢": "′", "²": "″", "m": "µ"}
+
+_KOMPAS_SYMBOLS = re.compile(r"symbol(?:type)?[ab](?![a-z])|symbol(?:type)?[ab](?:italic|regular)")
+_TOLERANCE_SYMBOLS = re.compile(r"(?:a[im]|sw|solidworks)?gdt")
+_PICTOGRAMS = re.compile(r"w[ie][nb]g?dings|zapfdingbats")
+_SUBSET = re.compile(r"^[A-Z]{6}\+")
+
+# Control characters, the blocks that glyph numbers land in (less Romanian ș ț, and Ǿ typed for ⌀), private use.
+_ODD = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u0180-\u01fd\u0200-\u0217\u021c-\u02af\ue000-\uf8ff\ufffd-\uffff]")
+_FAMILIAR = re.compile("[ -~\xa0-\xffЁА-яёЄІЇєії\u2010-\u2033№∅⌀−∙≤≥]")
+_RARE_MARKS = frozenset("!#$&")  # where a subset that is numbered from 33 starts
+_TITLE_WORDS = ("Лист", "Масса", "Масштаб", "Подп", "Дата", "Разраб", "ГОСТ", "Формат", "Размер")
+
+_HIGH = "À-ÿ¸¨"
+_CP1251_WORD = re.compile(rf"(?<![A-Za-z{_HIGH}])[{_HIGH}]{{3,}}(?![A-Za-z])|(?<!\w)(?:Ì|Ò[rð]|Óï) ?\d|\dõ\d")
+_WESTERN_WORD = re.compile(rf"[A-Za-z]{{2}}[{_HIGH}]|[{_HIGH}][a-z]{{2}}")
+# Ч, Ш and ш stand where Latin-1 has × Ø ø; beside a number these are the signs.
+_CP1251_RUN = re.compile(rf"(?![×Øø÷](?![{_HIGH}]))[{_HIGH}¹]+")
+_SIGN_BY_PLACE = re.compile(r"(?<![^\W\d])Ç(?= ?\d)|(?<=\d)Å(?![^\W\d])|(?<=[\dHНgh])•(?=[\d(])")
+
+
+class Decoding(NamedTuple):
+    shown: dict[str, str]  # only the characters that stand for another
+    garbled: bool = False
+
+
+def decode_font(name: str, counts: Mapping[str, int], unmapped: Collection[str], text: str) -> Decoding:
+    """Judge a font by the characters that a page has in it. Those in `unmapped` are raw codes, not Unicode."""
+    name = re.sub(r"[\s_,-]", "", _SUBSET.sub("", name)).lower()
+    plain = {char: _without_symbol_page(char) for char in counts}
+    if _KOMPAS_SYMBOLS.match(name):
+        return Decoding({char: _KOMPAS_SIGNS.get(code) or _sign(code, code.isascii()) for char, code in plain.items()})
+    if _TOLERANCE_SYMBOLS.match(name):
+        signs = _TOLERANCE_SIGNS
+        return Decoding({char: signs.get(code) or _sign(code, not code.islower()) for char, code in plain.items()})
+    if _PICTOGRAMS.match(name):
+        return Decoding(dict.fromkeys(counts, _OTHER_SIGN))
+    shown = {char: code for char, code in plain.items() if char != code}
+    if name in ("symbol", "symbolmt"):
+        return Decoding({char: _ADOBE_SIGNS.get(code) or _sign(code, True) for char, code in shown.items()})
+    if "•" in counts and "gost" in name:
+        shown["•"] = "×"
+    nonsense = _nonsense(counts, plain, unmapped)
+    if not nonsense:
+        return Decoding(shown | {char: _OTHER_SIGN for char, code in plain.items() if _ODD.match(code)})
+    return Decoding(shown | dict.fromkeys(nonsense, UNKNOWN) | _russian_by_glyph_number(text, nonsense), garbled=True)
+
+
+def _without_symbol_page(char: str) -> str:
+    """Windows shows the byte NN of a symbol font, which many a ГОСТ font claims to be, as U+F0NN."""
+    code = ord(char) - 0xF000 if "\uf020" <= char <= "\uf0ff" else ord(char)
+    return bytes([code]).decode("cp1252", "replace") if 0x80 <= code < 0xA0 else chr(code)
+
+
+def _sign(code: str, is_itself: bool) -> str:
+    return code if is_itself and not _ODD.match(code) else _OTHER_SIGN
+
+
+def _nonsense(counts: Mapping[str, int], plain: Mapping[str, str], unmapped: Collection[str]) -> list[str]:
+    # Raw codes are often right: KOMPAS writes Unicode as its codes, and old drivers ASCII or cp1251.
+    strange = sum(counts[char] for char in unmapped if not _FAMILIAR.match(plain[char]))
+    if strange > 0.1 * sum(counts[char] for char in unmapped) or len(_RARE_MARKS.intersection(unmapped)) > 2:
+        return list(unmapped)
+    odd = [char for char in counts if _ODD.match(plain[char])]
+    if len(odd) > 2 and sum(counts[char] for char in odd) > 0.2 * sum(counts.values()):
+        return list(counts)
+    return []
+
+
+def _russian_by_glyph_number(text: str, nonsense: Collection[str]) -> dict[str, str]:
+    """Fonts number А to я in a row, so two words of the title block give the whole alphabet away."""
+    codes = sorted(map(ord, nonsense))
+    sample = text[:4000]
+    for first in {code - (ord(letter) - ord("А")) for code in codes[:256] for letter in "ЛГП"}:
+        if first >= 0 and sum(_shifted(word, first) in sample for word in _TITLE_WORDS) >= 2:
+            return {chr(code): chr(code - first + ord("А")) for code in codes if 0 <= code - first < 64}
+    return {}
+
+
+def _shifted(word: str, first: int) -> str:
+    return "".join(chr(min(ord(letter) - ord("А") + first, 0x10FFFF)) for letter in word)
+
+
+def is_cp1251(text: str) -> bool:
+    """Whether a page's Russian has come out as Latin-1: `Áîëò Ì10õ40`."""
+    return bool(russian := _CP1251_WORD.findall(text)) and len(russian) >= len(_WESTERN_WORD.findall(text))
+
+
+def repair(text: str, cp1251: bool) -> str:
+    """A line freed of the faults that its own characters give away. The length is kept.
+
+    >>> repair("Áîëò Ì10õ40, Ø8×45Å", cp1251=True)
+    'Болт М10х40, Ø8×45°'
+    """
+    if text.isascii():
+        return text
+    # A print driver drops the fonts' names, so KOMPAS's signs are known by where they stand.
+    text = _SIGN_BY_PLACE.sub(lambda match: _KOMPAS_SIGNS[match[0]], text)
+    return _CP1251_RUN.sub(lambda match: match[0].encode("latin-1").decode("cp1251"), text) if cp1251 else text

@@ -1,0 +1,138 @@
+"""A page's characters with their places, from pdfium's text page. Its own words and lines are not used."""
+
+import ctypes
+import math
+import re
+import struct
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from itertools import repeat
+
+import pypdfium2.raw as pdfium
+
+from threadlint.readers.pdf import native
+from threadlint.readers.pdf.fonts import decode_font
+
+_BLANK = frozenset(" \r\n")
+_MARKED_HYPHEN = re.compile("[\x02\ufffe]")
+_LINEAR_PART = struct.Struct("16s8x")
+_USUAL_ADVANCE = 0.5
+
+
+@dataclass(slots=True)
+class Style:
+    """A font at one size and direction. Lengths are in points."""
+
+    font: int
+    angle_deg: float
+    cos: float
+    sin: float
+    width: float  # of an em, along the baseline
+    size: float  # of an em, across it
+    slant: float
+    matrix: tuple[float, ...]
+
+
+@dataclass(slots=True)
+class Font:
+    glyphs: dict[str, tuple[str, float]]  # pdfium's character -> what it stands for, and its advance in ems
+    embedded: bool
+    garbled: bool
+
+
+class Glyphs:
+    """The characters that are not blank, in pdfium's order, as parallel lists: a page may hold a million."""
+
+    def __init__(self, text_page: native.Handle, text: str) -> None:
+        self._text_page = text_page
+        self._address = address = native.address_of(text_page)
+        self.text = text = _MARKED_HYPHEN.sub(self._unmark, text)
+        self.indices = indices = [index for index, char in enumerate(text) if char not in _BLANK]
+        self.chars = list(map(text.__getitem__, indices))
+        self.objects: list[int] = list(map(native.char_object, repeat(address), indices))
+        self.xs, self.ys = native.char_origins(address, indices)
+        self.styles = self._styles()
+        self.fonts = self._fonts()
+
+    def has_typed_space(self, after: int, before: int) -> bool:
+        """Whether the file has a space between two indices, as against one that pdfium guessed."""
+        between = range(after + 1, before)
+        return any(self.text[at] == " " and not pdfium.FPDFText_IsGenerated(self._text_page, at) for at in between)
+
+    def _unmark(self, match: re.Match[str]) -> str:
+        # pdfium marks a hyphen at what it takes for a line's end, as in every vertical `M12-6g`.
+        return "-" if pdfium.FPDFText_IsHyphen(self._text_page, match.start()) == 1 else match[0]
+
+    def _styles(self) -> dict[int, Style]:
+        index_of = dict(zip(self.objects, self.indices, strict=True))
+        indices = list(index_of.values())
+        keys = zip(
+            _LINEAR_PART.iter_unpack(native.char_matrices(self._address, indices)),
+            map(native.char_font_size, repeat(self._address), indices),
+            map(native.object_font, index_of),
+            strict=True,
+        )
+        known: dict[object, Style] = {}
+        styles = {}
+        for (text_object, index), key in zip(index_of.items(), keys, strict=True):
+            if (style := known.get(key)) is None:
+                style = known[key] = self._style(index, struct.unpack("4f", key[0][0]), key[1], key[2])
+            styles[text_object] = style
+        return styles
+
+    def _style(self, index: int, matrix: tuple[float, ...], font_size: float, font: int) -> Style:
+        a, b, c, d = (value * font_size for value in matrix)
+        width, area = math.hypot(a, b), abs(a * d - b * c)
+        if not 1e-12 < area < 1e12:
+            a, b, c, d, width, area = 1.0, 0.0, 0.0, 1.0, 1.0, 1.0
+        cos, sin, size = a / width, b / width, area / width
+        slant = (c * cos + d * sin) / size
+        left, bottom, right, top = self._loose_box(index)
+        # A Type 3 font has an em of its own choosing, so there the glyph's box gives the size.
+        extent = top - bottom if abs(cos) > abs(sin) else right - left
+        if extent > 0 and not size / 4 < extent < size * 4:
+            a, b, c, d, width, size = (value * extent / size for value in (a, b, c, d, width, size))
+        return Style(font, math.degrees(math.atan2(b, a)), cos, sin, width, size, slant, (a, b, c, d))
+
+    def _fonts(self) -> dict[int, Font]:
+        font_of = {text_object: style.font for text_object, style in self.styles.items()}
+        fonts = list(map(font_of.__getitem__, self.objects))
+        found = {}
+        by_font: dict[int, list[int]] = defaultdict(list)
+        for position, font in enumerate(fonts):
+            by_font[font].append(position)
+        for font, positions in by_font.items():
+            found[font] = self._font(ctypes.cast(font, pdfium.FPDF_FONT), positions)
+        return found
+
+    def _font(self, font: native.Handle, positions: list[int]) -> Font:
+        text = "".join(map(self.chars.__getitem__, positions))
+        samples = dict(zip(text, positions, strict=True))
+        unmapped = [char for char, at in samples.items() if native.char_is_unmapped(self._address, self.indices[at])]
+        name = ctypes.create_string_buffer(256)
+        pdfium.FPDFFont_GetBaseFontName(font, name, len(name))
+        shown, garbled = decode_font(name.value.decode("latin-1"), Counter(text), unmapped, text)
+        embedded = pdfium.FPDFFont_GetIsEmbedded(font) == 1
+        glyphs = {}
+        declared = ctypes.c_float()
+        for char, position in samples.items():
+            advance = self._advance(position)
+            # The box of a substitute font's glyph may be wider than the place that the file gives it.
+            if not embedded and pdfium.FPDFFont_GetGlyphWidth(font, ord(char), 1, declared):
+                advance = declared.value if 0.3 * advance < declared.value < advance else advance
+            glyphs[char] = shown.get(char, char), advance
+        return Font(glyphs, embedded, garbled)
+
+    def _advance(self, position: int) -> float:
+        """At any angle and slant, the middle of a glyph's loose box lies half an advance from its origin."""
+        left, bottom, right, top = self._loose_box(self.indices[position])
+        x, y = (left + right) / 2 - self.xs[position], (bottom + top) / 2 - self.ys[position]
+        a, b, c, d = self.styles[self.objects[position]].matrix
+        advance = 2 * (x * d - y * c) / (a * d - b * c)
+        return advance if 0.05 < advance < 3 else _USUAL_ADVANCE
+
+    def _loose_box(self, index: int) -> tuple[float, ...]:
+        box = (ctypes.c_float * 4)()
+        native.char_loose_box(self._address, index, box)
+        left, top, right, bottom = box
+        return left, bottom, right, top

@@ -1,0 +1,110 @@
+"""The way into pdfium: its lock, its handles, and cheap forms of the calls that are made once a character."""
+
+import ctypes
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import repeat
+from typing import Any
+
+import pypdfium2.raw as pdfium
+
+from threadlint.readers.items import UnreadableError
+from threadlint_rules.message import Message
+
+# pdfium is not thread-safe, even across documents. Hold this around every use of it, closing included.
+PDFIUM_LOCK = threading.RLock()
+
+Handle = Any  # a pointer type of pypdfium2.raw
+
+DAMAGED = Message("the PDF is damaged or cut short", "файл PDF повреждён или обрезан")
+_ENCRYPTED = Message(
+    "the PDF is encrypted; save a copy without a password", "файл PDF зашифрован; сохраните копию без пароля"
+)
+
+
+def _bare(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
+    """The same call without pypdfium2's pointer checks and the release of the GIL: a third of the time."""
+    call: Any = ctypes.cast(function, ctypes.PYFUNCTYPE(result))
+    call.argtypes = arguments or None
+    return call  # type: ignore[no-any-return]
+
+
+# These take a page or a text page as `ctypes.c_void_p`. Objects and fonts go in and come out as addresses.
+_ADDRESS = ctypes.c_void_p
+char_object = _bare(pdfium.FPDFText_GetTextObject, _ADDRESS)
+char_font_size = _bare(pdfium.FPDFText_GetFontSize, ctypes.c_double)
+char_loose_box = _bare(pdfium.FPDFText_GetLooseCharBox, ctypes.c_int)
+char_is_unmapped = _bare(pdfium.FPDFText_HasUnicodeMapError, ctypes.c_int)
+object_font = _bare(pdfium.FPDFTextObj_GetFont, _ADDRESS, _ADDRESS)
+object_type = _bare(pdfium.FPDFPageObj_GetType, ctypes.c_int, _ADDRESS)
+page_object = _bare(pdfium.FPDFPage_GetObject, _ADDRESS)
+form_object = _bare(pdfium.FPDFFormObj_GetObject, _ADDRESS, _ADDRESS, ctypes.c_ulong)
+object_bounds = _bare(pdfium.FPDFPageObj_GetBounds, ctypes.c_int, *[_ADDRESS] * 5)
+object_render_mode = _bare(pdfium.FPDFTextObj_GetTextRenderMode, ctypes.c_int, _ADDRESS)
+path_segment_count = _bare(pdfium.FPDFPath_CountSegments, ctypes.c_int, _ADDRESS)
+_char_origin = _bare(pdfium.FPDFText_GetCharOrigin, ctypes.c_int)
+_char_matrix = _bare(pdfium.FPDFText_GetMatrix, ctypes.c_int)
+
+
+def address_of(handle: Handle) -> ctypes.c_void_p:
+    return _ADDRESS(ctypes.addressof(handle.contents))
+
+
+def as_object(address: int) -> Handle:
+    return ctypes.cast(address, pdfium.FPDF_PAGEOBJECT)
+
+
+@contextmanager
+def open_document(content: bytes) -> Iterator[Handle]:
+    with PDFIUM_LOCK:
+        document = pdfium.FPDF_LoadMemDocument64(content, len(content), None)
+        if not document:
+            locked = pdfium.FPDF_GetLastError() in (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY)
+            raise UnreadableError(_ENCRYPTED if locked else DAMAGED)
+        try:
+            yield document
+        finally:
+            pdfium.FPDF_CloseDocument(document)
+
+
+@contextmanager
+def closing(handle: Handle, close: Callable[[Handle], None]) -> Iterator[Handle]:
+    try:
+        yield handle
+    finally:
+        if handle:
+            close(handle)
+
+
+def page_characters(text_page: Handle) -> str:
+    """The page's text, one character for each of pdfium's indices."""
+    count = pdfium.FPDFText_CountChars(text_page)
+    if count <= 0:
+        return ""
+    units = (ctypes.c_ushort * (2 * count + 1))()
+    written = pdfium.FPDFText_GetText(text_page, 0, count, units)
+    text = bytes(units)[: 2 * max(written - 1, 0)].decode("utf-16-le", "replace")
+    if len(text) == count:
+        return text
+    # pdfium leaves control characters out of the text, though they keep their indices.
+    codes = (pdfium.FPDFText_GetUnicode(text_page, index) for index in range(count))
+    return "".join(chr(code) if code < 0xD800 or 0xDFFF < code < 0x110000 else "\ufffd" for code in codes)
+
+
+def char_origins(text_page: ctypes.c_void_p, indices: Sequence[int]) -> tuple[list[float], list[float]]:
+    xs, ys = (bytearray(8 * len(indices)) for _ in "xy")
+    list(map(_char_origin, repeat(text_page), indices, _slots(xs, 8), _slots(ys, 8)))
+    return memoryview(xs).cast("d").tolist(), memoryview(ys).cast("d").tolist()  # type: ignore[return-value]
+
+
+def char_matrices(text_page: ctypes.c_void_p, indices: Sequence[int]) -> bytearray:
+    """Six floats for each index."""
+    matrices = bytearray(24 * len(indices))
+    list(map(_char_matrix, repeat(text_page), indices, _slots(matrices, 24)))
+    return matrices
+
+
+def _slots(buffer: bytearray, size: int) -> Iterator[Any]:
+    shared = (ctypes.c_char * len(buffer)).from_buffer(buffer)
+    return map(ctypes.byref, repeat(shared), range(0, len(buffer), size))

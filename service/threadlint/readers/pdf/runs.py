@@ -1,0 +1,99 @@
+"""Characters that follow each other both in the file and on the sheet."""
+
+import math
+from dataclasses import dataclass
+
+from threadlint.readers.pdf.glyphs import Glyphs, Style
+
+# Distances in ems.
+SAME_BASELINE = 0.12
+SPACE = 0.16
+COLUMN_GAP = 0.9
+_TRACKING = 0.4  # inside one string of the file, letters may stand this far apart
+_SAME_ANGLE_DEG = 0.6
+SAME_SIZE = 1.15
+
+# A character's start and end along the baseline, the baseline's offset, and the size; in points, turned upright.
+Cell = tuple[float, float, float, float]
+
+
+@dataclass(slots=True, eq=False)
+class Run:
+    """Text in one direction, with a cell for each character."""
+
+    text: str
+    cells: list[Cell]
+    frame: Style  # gives the direction; runs that may be joined share the same one
+    style: Style
+    start: float
+    end: float
+    baseline: float
+    size: float
+
+    def append(self, other: "Run", separator: str) -> None:
+        self.text += separator + other.text
+        self.cells += [self.cells[-1]] * len(separator) + other.cells
+        self.end = max(self.end, other.end)
+
+
+def find_runs(glyphs: Glyphs) -> list[Run]:
+    runs: list[Run] = []
+    frames: dict[int, Style] = {}
+    chars: list[str] = []
+    cells: list[Cell] = []
+    styles, fonts = glyphs.styles, glyphs.fonts
+    style = first = frame = None
+    last_object = last_index = -1
+    last_start = end = baseline = math.nan
+
+    def close() -> None:
+        if chars and first and frame and math.isfinite(end + baseline):
+            runs.append(Run("".join(chars), cells, frame, first, cells[0][0], end, baseline, first.size))
+
+    for index, char, text_object, x, y in zip(
+        glyphs.indices, glyphs.chars, glyphs.objects, glyphs.xs, glyphs.ys, strict=True
+    ):
+        same_object = text_object == last_object
+        if not same_object and styles[text_object] is not style:
+            style = styles[text_object]
+            table, width, size = fonts[style.font].glyphs, style.width, style.size
+            turned = _frame(frames, style)
+            cos, sin = turned.cos, turned.sin
+            if turned is not frame or not first or not 1 / SAME_SIZE < size / first.size < SAME_SIZE:
+                last_start = math.nan
+        shown, advance = table[char]
+        start, offset = x * cos + y * sin, y * cos - x * sin
+        gap = (start - end) / width
+        # Equal starts are the letters of a ligature.
+        if (
+            start >= last_start
+            and -0.45 - advance * same_object < gap < COLUMN_GAP
+            and abs(offset - baseline) < SAME_BASELINE * size
+        ):
+            if same_object:
+                spaced = index > last_index + 1 or gap > _TRACKING
+            else:
+                spaced = gap > SPACE or (index > last_index + 1 and glyphs.has_typed_space(last_index, index))
+            if spaced:
+                chars.append(" ")
+                cells.append(cells[-1])
+        else:
+            close()
+            chars, cells, first, frame, baseline = [], [], style, turned, offset
+        end = start + advance * width
+        chars.append(shown)
+        cells.append((start, end, offset, size))
+        last_object, last_index, last_start = text_object, index, start
+    close()
+    return runs
+
+
+def _frame(frames: dict[int, Style], style: Style) -> Style:
+    """The first style that had this direction: rounding makes it differ a little from glyph to glyph."""
+    key = round(style.angle_deg) % 360
+    for near in (key, (key + 1) % 360, (key - 1) % 360):
+        frame = frames.get(near)
+        if frame and (near == key or abs((frame.angle_deg - style.angle_deg + 180) % 360 - 180) < _SAME_ANGLE_DEG):
+            return frame
+    frames[key] = style
+    return style

@@ -1,0 +1,80 @@
+"""From pdfium's coordinates to places on the page as it is shown."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import pypdfium2.raw as pdfium
+
+from threadlint.readers.pdf import native
+from threadlint.readers.pdf.runs import Run
+from threadlint.results import Box, Location
+
+Point = tuple[float, float]
+
+_ASCENT, _DESCENT = 0.78, 0.2  # of a box around lettering, in ems
+
+
+def box_around(points: Iterable[Point]) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+def corners(box: Box) -> list[Point]:
+    left, bottom, right, top = box
+    return [(left, bottom), (right, bottom), (right, top), (left, top)]
+
+
+def turned(point: Point, angle_deg: float) -> Point:
+    cos, sin = math.cos(math.radians(angle_deg)), math.sin(math.radians(angle_deg))
+    return point[0] * cos - point[1] * sin, point[0] * sin + point[1] * cos
+
+
+def point_of(run: Run, along: float, across: float) -> Point:
+    cos, sin = run.frame.cos, run.frame.sin
+    return along * cos - across * sin, along * sin + across * cos
+
+
+class Sheet(NamedTuple):
+    number: int
+    crop: Box
+    quarter_turns: int  # clockwise
+
+    @classmethod
+    def of(cls, page: native.Handle, number: int) -> "Sheet":
+        crop = pdfium.FS_RECTF()
+        pdfium.FPDF_GetPageBoundingBox(page, crop)
+        return cls(number, (crop.left, crop.bottom, crop.right, crop.top), pdfium.FPDFPage_GetRotation(page) % 4)
+
+    def shows(self, one: Point, other: Point) -> bool:
+        """Whether any of the box with these corners is inside the crop box."""
+        left, bottom, right, top = self.crop
+        (x0, y0), (x1, y1) = one, other
+        return (
+            (x0 >= left or x1 >= left)
+            and (x0 <= right or x1 <= right)
+            and (y0 >= bottom or y1 >= bottom)
+            and (y0 <= top or y1 <= top)
+        )
+
+    def place(self, points: Iterable[Point]) -> Location:
+        left, bottom, right, top = box_around(map(self._shown, points))
+        return Location(page=self.number, box=(round(left, 1), round(bottom, 1), round(right, 1), round(top, 1)))
+
+    def place_span(self, line: Run, start: int, end: int) -> Location:
+        slant = line.style.slant
+        return self.place(
+            point_of(line, along + slant * rise * size, baseline + rise * size)
+            for left, right, baseline, size in line.cells[start:end] or line.cells
+            for along in (left, right)
+            for rise in (-_DESCENT, _ASCENT)
+        )
+
+    def _shown(self, point: Point) -> Point:
+        (x, y), (left, bottom, right, top) = point, self.crop
+        return (
+            (x - left, y - bottom),
+            (y - bottom, right - x),
+            (right - x, top - y),
+            (top - y, x - left),
+        )[self.quarter_turns]
