@@ -29,6 +29,10 @@ class ToleranceClass(NamedTuple):
     def side(self) -> Side:
         return "internal" if self.position.isupper() else "external"
 
+    def short(self) -> "ToleranceClass":
+        """`6g6g` as `6g`."""
+        return ToleranceClass(self.grade, self.position) if self[:2] == self[2:] else self
+
     def __str__(self) -> str:
         crest = "" if self.crest_grade is None else f"{self.crest_grade}{self.crest_position}"
         return f"{self.grade}{self.position}{crest}"

@@ -1,0 +1,57 @@
+"""Builds the Lark parsers, with their tables cached where only this user can write."""
+
+import os
+import sys
+from functools import cache
+from pathlib import Path
+from typing import cast
+
+from lark import Lark, Token, Tree
+
+
+@cache
+def parser(name: str) -> Lark:
+    """The LALR parser of `<name>.lark`."""
+    grammar = Path(__file__).with_name(f"{name}.lark").read_text(encoding="utf-8")
+    tables = _cache_file(name)
+    return Lark(grammar, parser="lalr", maybe_placeholders=False, cache=str(tables) if tables else False)
+
+
+def _cache_file(name: str) -> Path | None:
+    """None where the place is not private: the cache is a pickle, and loading one runs what it says."""
+    try:
+        folder = _cache_home() / "threadlint"
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        folder = folder.resolve()
+        file = folder / f"{name}-py{sys.version_info.minor}.lark-tables"
+        if not _is_private(folder):
+            return None
+        file.touch(mode=0o600)
+        return file if _is_private(file) else None
+    except (OSError, RuntimeError):
+        return None
+
+
+def _cache_home() -> Path:
+    if sys.platform == "win32":
+        return Path.home() / "AppData" / "Local"
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+
+
+def _is_private(path: Path) -> bool:
+    if sys.platform == "win32":
+        # Mode bits say nothing there; a profile's own access list keeps other users out.
+        return path.is_relative_to(Path.home().resolve())
+    own = path.lstat()
+    if own.st_uid != os.getuid() or own.st_mode & 0o022:
+        return False
+    # Whoever can write to a parent can swap the folder, unless the parent is sticky, as /tmp is.
+    parents = (parent.stat() for parent in path.parents)
+    return all(
+        each.st_uid in (0, own.st_uid) and (not each.st_mode & 0o022 or each.st_mode & 0o1000) for each in parents
+    )
+
+
+def tokens_of(tree: Tree[Token]) -> list[Token]:
+    """The children of a tree whose inner rules are all inlined."""
+    return cast("list[Token]", tree.children)

@@ -1,0 +1,96 @@
+"""What the words around a candidate say: whether it is a thread at all, and of which part."""
+
+import re
+from typing import NamedTuple
+
+from threadlint_grammar.designation import Side
+from threadlint_grammar.folding import fold_words
+
+_REACH = 70  # characters of the line before a candidate that can bear on it
+
+_NUT = r"\w*га[йе]к\w*|гаек|nuts?|螺母"
+_BOLT = r"болт(?:[ыау]|о[мв]|ами)?|винт(?:[ыаеу]|о[мв]|ами)?|шпил(?:ьк\w+|ек)|bolts?|screws?|studs?|螺[栓钉柱杆]"
+_HOLE = r"отв|отверсти\w+|гнезд\w*|holes?|внутренн\w+|internal|female|tapped"
+_SHANK = r"наружн\w+|external|male"
+_THREAD = r"резьб\w*|thread\w*|thd|tap|gewinde|метчик\w*|плашк\w+|калибр\w*|штуцер\w*|пробк\w+|муфт\w+|ниппел\w+"
+# Materials, finishes and apparatus whose grades and numbers look like `М3` or `S4x40`.
+_GRADED = (
+    r"мед[ьин]\w*|бетон\w*|раствор\w*|кирпич\w*|цемент\w*|пц|щеб\w+|стяжк\w+|масл[оа]м?|покрыти\w+|порош\w+|микропорош\w+"
+    r"|шкурк\w+|паст[аыо]й?|марк[аиу]|сплав\w*|стал[ьи]|лист|лент[аы]|полос[аы]|пруто?к[аи]?|проволок\w+|фольг\w+|шин[аы]"
+    r"|труб(?:[аы]|к[аи])|масштаб\w*|\w*двигател\w+|момент\w*|модул[ья]|точк[аиеу]|групп[аы]|режим\w*|исполнени\w+"
+    r"|категори\w+|трасс\w+|толщин\w+|ключ|copper|concrete|grade|scale|motor|steel|coating|plate|sheet"
+)
+_PART = re.compile(
+    rf"(?P<nut>{_NUT})|(?P<bolt>{_BOLT})|(?P<hole>{_HOLE})|(?P<shank>{_SHANK})|(?P<thread>{_THREAD})|(?P<graded>{_GRADED})"
+    r"|(?P<purpose>под|для|for|of|к|в|на|из|in|into|on)"
+    r"|(?P<filler>\w+(?:[ыио]й|ая|[ыио]е|ого|[ыи]х|ую|[ыи]м)|\d+|\w|сп|сквозн|рым|hex\w*|lead|cap|lock|set|with)"
+)
+_WORD = re.compile(r"[^\W\d_]+|\d+|[;:]|,(?!\d)|(?<=[^\W\d]{5})\.")
+_SIDES: dict[str, Side] = {"nut": "internal", "hole": "internal", "bolt": "external", "shank": "external"}
+_HOLE_AFTER = re.compile(
+    r"[\s,;(-]*(?:\d+ ?(?:отв(?:\.|ерсти\w+|\b)|holes?)(?=[ )]*(?:$|[\n;,]|\. ))|(?<!\n)(?:глуб|↧|▼|thru|\d+ ?deep))",
+    re.IGNORECASE,
+)
+_SPECIAL = re.compile(r"(?<![^\W\d])(?:[СC]п|СП|[Сс]пец)\.? ?$")
+
+
+class Surroundings(NamedTuple):
+    names_thread: bool = False  # `резьба`, `болт`, `отв.` and the like stand close before
+    names_grade: bool = False  # a material or an apparatus does, with no such word in between
+    part: str = ""  # `nut` or `bolt`, where the callout is in a fastener's name
+    side: Side | None = None
+    side_word: str = ""
+    special: bool = False  # marked `Сп`
+    last_word: str = ""
+
+
+_NOTHING = Surroundings()
+
+
+def read_before(folded: str, start: int) -> Surroundings:
+    if start == 0:
+        return _NOTHING
+    line = folded[max(0, start - _REACH) : start].rpartition("\n")[2]
+    words = _WORD.findall(fold_words(line).lower())
+    roles = [match.lastgroup if (match := _PART.fullmatch(word)) else None for word in words]
+    nearest = next((role for role in reversed(roles[-9:]) if role not in (None, "filler", "purpose")), None)
+    part, word = _named_part(words, roles)
+    if part == "bolt" and re.search(r"винт ?- ?гайк|гайка ?- ?винт", line.lower()):
+        part = ""
+    return Surroundings(
+        names_thread=nearest is not None and nearest != "graded",
+        names_grade=nearest == "graded",
+        part=part if part in ("nut", "bolt") else "",
+        side=_SIDES.get(part),
+        side_word=word if part else "",
+        special=bool(_SPECIAL.search(line)),
+        last_word=words[-1] if words else "",
+    )
+
+
+def _named_part(words: list[str], roles: list[str | None]) -> tuple[str, str]:
+    """The part that the phrase before a callout names: `Гайка ходового винта` and `lead screw nut` are nuts."""
+    named: list[tuple[str, str]] = []
+    for word, role in zip(reversed(words[-6:]), reversed(roles[-6:]), strict=True):
+        if role in _SIDES:
+            named.append((role, word))
+        elif role == "purpose" and named and word not in ("в", "на", "in", "on"):
+            return "", ""  # `отверстие под болт М10`: the callout may be either's
+        elif role not in ("filler", "thread") and not (word == ":" and not named):
+            break
+    if not named:
+        return "", ""
+    # A hole in a bolt has an internal thread, and `внутренним шестигранником` says nothing of one.
+    holes = [each for each in named if each[0] == "hole" and not each[1].startswith("внутренн")]
+    if holes:
+        return holes[0]
+    role, word = named[0] if named[0][1].isascii() else named[-1]
+    if word.startswith(("внутренн", "наружн")) and "thread" not in roles[-6:]:
+        return "", ""
+    return role, word
+
+
+def hole_after(folded: str, end: int) -> str:
+    """The words after a callout that make it a hole's: `- 2 отв.`, `глуб. 18`, `THRU`."""
+    match = _HOLE_AFTER.match(folded, end, end + 40)
+    return match[0].strip(" \n,;(-") if match else ""
