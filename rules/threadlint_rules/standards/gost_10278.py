@@ -1,0 +1,235 @@
+"""ГОСТ 10278-81: thread gauges and plain gauges for the buttress thread.
+
+The formulas keep the standard's symbols, so that each line can be read against tables 10 to 13.
+"""
+
+import math
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from threadlint_grammar.designation import Side, ToleranceClass
+from threadlint_rules.message import Message
+from threadlint_rules.standards import gost_25096
+from threadlint_rules.standards.figures import Basis, Size, first, half_up, millimetres, rows_for, table
+
+NAME = "ГОСТ 10278-81"
+
+Shape = Literal["ring", "plug"]  # a snap gauge is sized as a ring
+
+
+class GaugeKind(NamedTuple):
+    name: str
+    side: Side  # of the thread that it serves
+    shape: Shape
+    profile: Literal["full", "truncated", "plain"]
+    purpose: Message
+
+
+def _kind(
+    name: str, side: Side, shape: Shape, profile: Literal["full", "truncated", "plain"], en: str, ru: str
+) -> GaugeKind:
+    return GaugeKind(name, side, shape, profile, Message(en, ru))
+
+
+KINDS = {
+    1: _kind("ПР", "external", "ring", "full", "GO thread ring", "кольцо резьбовое проходное"),
+    2: _kind("КПР-ПР", "external", "plug", "full", "GO check plug for the GO ring", "контрольная проходная пробка для кольца ПР"),
+    3: _kind("КПР-НЕ", "external", "plug", "truncated", "NO-GO check plug for the GO ring", "контрольная непроходная пробка для кольца ПР"),
+    6: _kind("К-И", "external", "plug", "truncated", "wear check plug for the GO ring", "пробка для контроля износа кольца ПР"),
+    11: _kind("НЕ", "external", "ring", "truncated", "NO-GO thread ring", "кольцо резьбовое непроходное"),
+    12: _kind("КНЕ-ПР", "external", "plug", "full", "GO check plug for the NO-GO ring", "контрольная проходная пробка для кольца НЕ"),
+    13: _kind("КНЕ-НЕ", "external", "plug", "full", "NO-GO check plug for the NO-GO ring", "контрольная непроходная пробка для кольца НЕ"),
+    16: _kind("КИ-НЕ", "external", "plug", "full", "wear check plug for the NO-GO ring", "пробка для контроля износа кольца НЕ"),
+    17: _kind("ПР", "external", "ring", "plain", "GO plain ring or snap gauge", "кольцо или скоба гладкие проходные"),
+    18: _kind("НЕ", "external", "ring", "plain", "NO-GO plain snap or ring gauge", "скоба или кольцо гладкие непроходные"),
+    19: _kind("К-ПР", "external", "plug", "plain", "plain check plug for the GO snap", "гладкая контрольная пробка для скобы ПР"),
+    20: _kind("К-НЕ", "external", "plug", "plain", "plain check plug for the NO-GO snap", "гладкая контрольная пробка для скобы НЕ"),
+    21: _kind("ПР", "internal", "plug", "full", "GO thread plug", "пробка резьбовая проходная"),
+    22: _kind("НЕ", "internal", "plug", "truncated", "NO-GO thread plug", "пробка резьбовая непроходная"),
+    23: _kind("ПР", "internal", "plug", "plain", "GO plain plug", "пробка гладкая проходная"),
+    24: _kind("НЕ", "internal", "plug", "plain", "NO-GO plain plug", "пробка гладкая непроходная"),
+    25: _kind("К-И", "external", "plug", "plain", "plain wear check plug for the GO snap", "гладкая пробка для контроля износа скобы ПР"),
+}  # fmt: skip
+
+
+class GaugeSize(NamedTuple):
+    """A diameter with a ± deviation, or one that is only bounded (`at-least`, `at-most`)."""
+
+    nominal_mm: Decimal
+    plus_minus_mm: Decimal | None = None
+    bound: Literal["", "at-least", "at-most"] = ""
+    wear_limit_mm: Decimal | None = None
+
+    @property
+    def min_mm(self) -> Decimal | None:
+        return None if self.bound == "at-most" else self.nominal_mm - (self.plus_minus_mm or 0)
+
+    @property
+    def max_mm(self) -> Decimal | None:
+        return None if self.bound == "at-least" else self.nominal_mm + (self.plus_minus_mm or 0)
+
+    def working(self, shape: Shape) -> tuple[Decimal, Decimal] | None:
+        """The size for the gauge's own drawing: a plug's greatest with a minus, a ring's least with a plus."""
+        if self.plus_minus_mm is None:
+            return None
+        half = -self.plus_minus_mm if shape == "plug" else self.plus_minus_mm
+        return self.nominal_mm - half, 2 * half
+
+
+class Gauge(NamedTuple):
+    number: int
+    kind: GaugeKind
+    sizes: dict[str, GaugeSize]  # `major`, `pitch` and `minor`, or `diameter`
+    table: int
+    basis: Basis
+
+
+def _figures(name: str, tolerance_mm: Decimal, size: Size) -> dict[str, Decimal]:
+    """The row of table 5, 8 or 9 for a tolerance of the thread, in millimetres."""
+    rows = (row for row in table(name) if int(row["over_um"]) < tolerance_mm * 1000 <= int(row["upto_um"]))
+    row = first(rows, NAME, Message("gauge tolerances", "допуски калибров"), size)
+    return {symbol: millimetres(int(value)) for symbol, value in row.items() if symbol != "basis"}
+
+
+def _by_pitch(size: Size) -> dict[str, Decimal]:
+    row = first(rows_for("gost_10278_by_pitch", size.pitch_mm), NAME, Message("profile", "профиль"), size)
+    return {symbol: Decimal(value) for symbol, value in row.items() if symbol != "basis"}
+
+
+def _zone_mm(size: Size, diameter: str, zone: ToleranceClass) -> tuple[Decimal, Decimal]:
+    """The thread's lower deviation and tolerance."""
+    _, upper, lower, _ = gost_25096.limits(size, diameter, zone)
+    assert upper is not None and lower is not None
+    return millimetres(lower), millimetres(upper - lower)
+
+
+def _table_10(size: Size, zone: ToleranceClass) -> dict[int, tuple[GaugeSize, ...]]:
+    """Major, pitch and minor diameters of the rings and their check plugs."""
+    d, d2, d1 = (gost_25096.basic_size_mm(size, name) for name in ("d", "d2", "D1"))
+    _, Td2 = _zone_mm(size, "d2", zone)
+    row, profile = _figures("gost_10278_table_5", Td2, size), _by_pitch(size)
+    T_R, T_PL, T_CP, m, Z_R = (row[symbol] for symbol in ("T_R", "T_PL", "T_CP", "m", "Z_R"))
+    W_GO, W_NG, a_c, F1 = row["W_GO_ring"], row["W_NG_ring"], profile["a_c_mm"], profile["F1_mm"]
+    go, no_go = d2 - Z_R, d2 - Td2 - T_R / 2
+
+    def check_plug(major: Decimal, pitch: Decimal, minor: Decimal) -> tuple[GaugeSize, ...]:
+        return GaugeSize(major, T_PL), GaugeSize(pitch, T_CP / 2), GaugeSize(minor, bound="at-most")
+
+    return {
+        1: (GaugeSize(d + 2 * a_c, bound="at-least"), GaugeSize(go, T_R / 2, "", go + W_GO), GaugeSize(d1, T_R / 2)),
+        2: check_plug(d, go - m, d1 - Z_R - m - 2 * a_c),
+        3: check_plug(go + T_R / 2 + 2 * F1, go + T_R / 2, d1 - T_R / 2 - 2 * a_c),
+        6: check_plug(go + W_GO + 2 * F1, go + W_GO, d1 - T_R / 2 - 2 * a_c),
+        11: (
+            GaugeSize(d + T_PL, bound="at-least"),
+            GaugeSize(no_go, T_R / 2, "", no_go + W_NG),
+            GaugeSize(no_go - 2 * F1, T_R),
+        ),
+        12: check_plug(d, no_go - m, d1 - 2 * a_c - Td2 - T_R / 2 - m),
+        13: check_plug(d - Td2, d2 - Td2, d1 - 2 * a_c - Td2),
+        16: check_plug(d - Td2 - T_R / 2 + W_NG, no_go + W_NG, d1 - 2 * a_c - Td2),
+    }
+
+
+def _table_11(size: Size, zone: ToleranceClass) -> dict[int, tuple[GaugeSize, ...]]:
+    """Major, pitch and minor diameters of the plugs."""
+    D, D2, D1 = (gost_25096.basic_size_mm(size, name) for name in ("D", "D2", "D1"))
+    EI, TD2 = _zone_mm(size, "D2", zone)
+    row, profile = _figures("gost_10278_table_5", TD2, size), _by_pitch(size)
+    T_PL, Z_PL, W_GO, W_NG = (row[symbol] for symbol in ("T_PL", "Z_PL", "W_GO_plug", "W_NG_plug"))
+    go, no_go = D2 + EI + Z_PL, D2 + EI + TD2 + T_PL / 2
+    minor = GaugeSize(D1 - 2 * profile["a_c_mm"], bound="at-most")
+    return {
+        21: (GaugeSize(D + Z_PL, T_PL), GaugeSize(go, T_PL / 2, "", go - W_GO), minor),
+        22: (GaugeSize(no_go + 2 * profile["F1_mm"], T_PL), GaugeSize(no_go, T_PL / 2, "", no_go - W_NG), minor),
+    }
+
+
+def _table_12(size: Size, zone: ToleranceClass) -> dict[int, tuple[GaugeSize, ...]]:
+    d, (_, Td) = size.diameter_mm, _zone_mm(size, "d", zone)
+    row = _figures("gost_10278_table_8", Td, size)
+    H2, Hp, Z2 = row["H2"], row["Hp"], row["Z2"]
+    return {
+        17: (GaugeSize(d - Z2, H2 / 2, "", d),),
+        18: (GaugeSize(d - Td, H2 / 2),),
+        19: (GaugeSize(d - Z2, Hp / 2),),
+        20: (GaugeSize(d - Td, Hp / 2),),
+        25: (GaugeSize(d, Hp / 2),),
+    }
+
+
+def _table_13(size: Size, zone: ToleranceClass) -> dict[int, tuple[GaugeSize, ...]]:
+    D1, (_, TD1) = gost_25096.basic_size_mm(size, "D1"), _zone_mm(size, "D1", zone)
+    row = _figures("gost_10278_table_9", TD1, size)
+    return {23: (GaugeSize(D1 + row["Z1"], row["H1"] / 2, "", D1),), 24: (GaugeSize(D1 + TD1, row["H1"] / 2),)}
+
+
+def gauges(size: Size, zone: ToleranceClass) -> dict[int, Gauge]:
+    """The 13 gauges of an external thread, or the 4 of an internal one, by number.
+
+    >>> size = Size(Decimal(80), Decimal(10), Decimal(10))
+    >>> gauges(size, ToleranceClass(7, "AZ"))[21].sizes["pitch"][:2]
+    (Decimal('73.396'), Decimal('0.016'))
+    """
+    tables = {10: _table_10, 12: _table_12} if zone.side == "external" else {11: _table_11, 13: _table_13}
+    found = {}
+    for place, formulas in tables.items():
+        for number, sizes in formulas(size, zone).items():
+            names = ("major", "pitch", "minor") if len(sizes) == 3 else ("diameter",)
+            basis: Basis = "derived" if place == 11 else "printed"  # table 11 is rebuilt
+            found[number] = Gauge(number, KINDS[number], dict(zip(names, sizes, strict=True)), place, basis)
+    return found
+
+
+def mean_length_mm(size: Size) -> Decimal:
+    """Nk: the middle of group N."""
+    normal = gost_25096.normal_length(size)
+    return (normal.over_mm + normal.up_to_mm) / 2
+
+
+def min_length(size: Size, number: int, *, snap: bool = False) -> tuple[Decimal, Message]:
+    """Tables 3 and 4: the least working length in millimetres, and its arithmetic."""
+    pitch, mean = size.pitch_mm, mean_length_mm(size)
+    if number == 2:
+        length, formula = Decimal("0.8") * mean + pitch, "0.8·Nk + P = 0.8 × {mean} + {pitch}"
+    elif number in (1, 21, 23) or (number == 17 and not snap):
+        length, formula = Decimal("0.8") * mean, "0.8·Nk = 0.8 × {mean}"
+    else:
+        length, formula = 3 * pitch, "3·P = 3 × {pitch}"
+    return length, Message(formula, formula.replace(".", ",")).fill(mean=mean, pitch=pitch)
+
+
+def pitch_tolerance_um(length_mm: Decimal) -> int:
+    """Table 7: T_P between any two turns, by the working length."""
+    return next(int(row["T_P"]) for row in table("gost_10278_table_7") if length_mm <= Decimal(row["length_upto_mm"]))
+
+
+def flank_tolerances_min(size: Size, kind: GaugeKind) -> tuple[int, int]:
+    """Table 6: ±Tβ/2 and ±Tγ/2, in minutes of arc."""
+    row = _by_pitch(size)
+    beta, gamma = ("beta1_min", "gamma1_min") if kind.profile == "full" else ("truncated_min",) * 2
+    return int(row[beta]), int(row[gamma])
+
+
+def profile_mm(size: Size, kind: GaugeKind) -> dict[str, Decimal]:
+    """Table 1 for a full profile, table 2 for a truncated one."""
+    row = _by_pitch(size)
+    if kind.profile == "truncated":
+        return {symbol: row[f"{symbol}_mm"] for symbol in ("F1", "b3", "b3_upper", "F3_min", "F3_max")}
+    groove = "b1" if kind.shape == "ring" else "b2"
+    return {groove: row["b_mm"], "e": row["e_mm"], "a_c": row["a_c_mm"], "R": row["R_mm"]}
+
+
+def actual_profile_mm(size: Size, gauge: Gauge) -> dict[str, Decimal]:
+    """The appendix. Only gauges 1 and 21 differ from tables 1 and 2."""
+    if gauge.number not in (1, 21):
+        return profile_mm(size, gauge.kind)
+    tangents = Decimal(math.tan(math.radians(30)) + math.tan(math.radians(3)))
+    groove = Decimal("0.263841") * size.pitch_mm
+    shift = abs(gauge.sizes["pitch"].nominal_mm - gost_25096.basic_size_mm(size, "d2"))  # Z_R, or EI + Z_PL
+    if gauge.number == 1:
+        return {"b1": half_up(groove - shift * tangents, 3)}
+    # The copy reads 0.269620; only 0.296620 gives table 1's R = 0.124271·P when the shift is zero.
+    radius = Decimal("0.296620") * (Decimal("0.418955") * size.pitch_mm - shift)
+    sizes = {"b2": groove - shift / 2 * tangents, "R": radius, "a_c": Decimal("0.947664") * radius}
+    return {symbol: half_up(value, 3) for symbol, value in sizes.items()}
