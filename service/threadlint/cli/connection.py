@@ -1,5 +1,7 @@
 """The options that say how to reach a server, for every command that can work through one."""
 
+import math
+import os
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
@@ -12,6 +14,19 @@ if TYPE_CHECKING:
 
 READABLE_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 DEFAULT_TIMEOUT_S = 120.0
+
+
+class Seconds(click.FloatRange):
+    """Up to a day."""
+
+    def __init__(self, *, zero: bool = False) -> None:
+        super().__init__(0, 86_400, min_open=not zero)
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        seconds: float = super().convert(value, param, ctx)
+        if math.isnan(seconds):
+            self.fail("nan is not a time.", param, ctx)
+        return seconds
 
 
 class Connection(NamedTuple):
@@ -28,6 +43,7 @@ class Connection(NamedTuple):
 
     def open(self) -> "Client":
         """A client for `server`; nothing is sent until its first call. Wrong options raise a usage error."""
+        quieten_grpc()
         from threadlint.client import Client
 
         try:
@@ -42,6 +58,11 @@ class Connection(NamedTuple):
             )
         except (ValueError, OSError) as error:
             raise click.UsageError(str(error)) from error
+
+
+def quieten_grpc() -> None:
+    """Before grpcio is imported: its core writes lines of its own among ours on standard error."""
+    os.environ.setdefault("GRPC_VERBOSITY", "NONE")
 
 
 def chosen_token(token: str | None, token_file: Path | None) -> str | None:
@@ -65,7 +86,7 @@ _OPTIONS = (
     environment_option("--token-file", type=READABLE_FILE, help="File that holds the bearer token."),
     environment_option(
         "--server-timeout",
-        type=click.FloatRange(0, 86_400, min_open=True),
+        type=Seconds(),
         default=DEFAULT_TIMEOUT_S,
         show_default=True,
         metavar="SECONDS",

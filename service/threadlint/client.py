@@ -1,0 +1,199 @@
+"""The Python client. Its results equal those of a local check, field for field."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
+
+from threadlint.limits import file_too_large
+from threadlint.readers.items import UnreadableError
+from threadlint.remote_errors import ServerError
+from threadlint.results import Drawing
+from threadlint.settings import Settings
+from threadlint.v1.service_pb2 import CheckRequest, ListRulesRequest, TextItem, TextItems
+from threadlint.wire.channel import Channel, TooLargeError
+from threadlint.wire.enums import LANGUAGE
+from threadlint.wire.results import decode_drawing
+from threadlint.wire.rules import RuleSummary, decode_rules
+from threadlint.wire.settings import encode_settings
+from threadlint.wire.strings import escape
+from threadlint_rules.message import Language, Message
+
+if TYPE_CHECKING:
+    import grpc
+
+StrPath = str | os.PathLike[str]
+Request = tuple[bytes | str, str, Settings]
+Fallback = Callable[[ServerError, bytes | str, str, Settings], Drawing]
+
+_OVER_SERVER_LIMIT = Message(
+    "the file is larger than the server's limit (limits.file_bytes)",
+    "файл больше предела сервера (limits.file_bytes)",
+)
+
+
+class _Sent(NamedTuple):
+    request: Request
+    serialized: bytes
+    call: "grpc.Future[bytes]"
+
+
+class Client:
+    """A connection to `threadlint serve`, safe to share between threads.
+
+    Any of `ca`, `cert` (with `key`, unless one file has both) and `tls` turns TLS on. `timeout_s` is for each drawing,
+    and a busy server is asked again until then. A call raises ServerError when the server gives no result, and
+    ValueError for a setting that it refuses.
+    """
+
+    def __init__(
+        self,
+        address: str = "127.0.0.1:50051",
+        *,
+        tls: bool = False,
+        ca: StrPath | None = None,
+        cert: StrPath | None = None,
+        key: StrPath | None = None,
+        token: str | None = None,
+        timeout_s: float = 120,
+    ) -> None:
+        ca_path, cert_path, key_path = (None if path is None else Path(path) for path in (ca, cert, key))
+        self._channel = Channel(address, tls, ca_path, cert_path, key_path, token, timeout_s)
+        self._last_settings = Settings(), b""
+
+    def close(self) -> None:
+        self._channel.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def check_text(
+        self, text: str, *, name: str = "<text>", settings: Settings | None = None, **options: Any
+    ) -> Drawing:
+        """As `threadlint.check_text`."""
+        return self._check(text, name, chosen_settings(settings, options))
+
+    def check_file(self, path: StrPath, *, settings: Settings | None = None, **options: Any) -> Drawing:
+        """As `threadlint.check_file`. The file is read here, and its bytes are sent."""
+        from threadlint.checking import read_file
+
+        name, settings = os.fspath(path), chosen_settings(settings, options)
+        try:
+            content = read_file(Path(path), settings.limits)
+        except UnreadableError as error:
+            return _not_checked(name, error.reason, settings)
+        return self._check(content, name, settings)
+
+    def check_bytes(self, content: bytes, name: str, settings: Settings | None = None, **options: Any) -> Drawing:
+        """Check a file that is already in memory."""
+        return self._check(content, name, chosen_settings(settings, options))
+
+    def check_items(
+        self, items: Iterable[tuple[str, str]], name: str, settings: Settings | None = None, **options: Any
+    ) -> Drawing:
+        """Check a drawing's text as pairs of an id and a text. Each location gives the id as its `item_id`."""
+        source = TextItems(items=[TextItem(id=escape(item_id), text=escape(text)) for item_id, text in items])
+        return self._check(source, name, chosen_settings(settings, options))
+
+    def check_many(
+        self, requests: Iterable[Request | Drawing], *, on_error: Fallback | None = None, in_flight: int = 2
+    ) -> Iterator[Drawing]:
+        """Check each `(file's bytes or text, name, settings)`, lazily and in order. A Drawing among them is passed on.
+
+        `on_error(error, content, name, settings)` stands in for a result that the server did not give. Once the server
+        has proved to be down or refuses this caller, the rest go to `on_error` at once.
+        """
+        window: deque[_Sent | Drawing] = deque()
+        lasting: ServerError | None = None
+
+        def settle(entry: _Sent | Drawing) -> Drawing:
+            nonlocal lasting
+            if isinstance(entry, Drawing):
+                return entry
+            try:
+                return self._receive(entry)
+            except ServerError as error:
+                if on_error is None:
+                    raise
+                lasting = lasting or (error if self._would_recur(error) else None)
+                return on_error(error, *entry.request)
+
+        # Single calls rather than a stream: each drawing has its own deadline, and one that is too large fails alone.
+        try:
+            for request in requests:
+                if isinstance(request, Drawing):
+                    window.append(request)
+                else:
+                    window.append(on_error(lasting, *request) if lasting and on_error else self._send(request))
+                if len(window) >= in_flight:
+                    yield settle(window[0])
+                    window.popleft()
+            while window:
+                yield settle(window[0])
+                window.popleft()
+        finally:
+            for entry in window:
+                if isinstance(entry, _Sent):
+                    entry.call.cancel()
+
+    def list_rules(self, lang: Language = "en") -> list[RuleSummary]:
+        """The rules that the server runs."""
+        request = ListRulesRequest(lang=LANGUAGE.number[Settings(lang=lang).lang])
+        return decode_rules(self._channel.call("ListRules", request.SerializeToString()))
+
+    def _check(self, source: bytes | str | TextItems, name: str, settings: Settings) -> Drawing:
+        if refused := _refused_here(source, name, settings):
+            return refused
+        try:
+            return decode_drawing(self._channel.call("Check", self._serialized(source, name, settings)))
+        except TooLargeError:
+            return _not_checked(name, _OVER_SERVER_LIMIT, settings)
+
+    def _send(self, request: Request) -> _Sent | Drawing:
+        if refused := _refused_here(*request):
+            return refused
+        serialized = self._serialized(*request)
+        return _Sent(request, serialized, self._channel.begin("Check", serialized))
+
+    def _receive(self, sent: _Sent) -> Drawing:
+        try:
+            return decode_drawing(self._channel.finish(sent.call, "Check", sent.serialized))
+        except TooLargeError:
+            _, name, settings = sent.request
+            return _not_checked(name, _OVER_SERVER_LIMIT, settings)
+
+    def _would_recur(self, error: ServerError) -> bool:
+        if error.code == "DEADLINE_EXCEEDED":
+            return not self._channel.answers()
+        return error.code in ("UNAVAILABLE", "RESOURCE_EXHAUSTED", "UNAUTHENTICATED", "UNIMPLEMENTED")
+
+    def _serialized(self, source: bytes | str | TextItems, name: str, settings: Settings) -> bytes:
+        if isinstance(source, str):
+            request = CheckRequest(name=escape(name), text=escape(source))
+        elif isinstance(source, TextItems):
+            request = CheckRequest(name=escape(name), items=source)
+        else:
+            request = CheckRequest(name=escape(name), content=bytes(source))
+        # Serialized messages merge by concatenation, so settings that do not change are encoded once.
+        last, encoded = self._last_settings
+        if settings is not last:
+            encoded = CheckRequest(settings=encode_settings(settings)).SerializeToString()
+            self._last_settings = settings, encoded
+        return request.SerializeToString() + encoded
+
+
+def _refused_here(source: bytes | str | TextItems, name: str, settings: Settings) -> Drawing | None:
+    """A file over the caller's own limit is not worth sending."""
+    if isinstance(source, bytes) and len(source) > settings.limits.file_bytes:
+        return _not_checked(name, file_too_large(settings.limits), settings)
+    return None
+
+
+def _not_checked(name: str, reason: Message, settings: Settings) -> Drawing:
+    from threadlint.checking import not_checked  # brings the grammars and rules, which a client seldom needs
+
+    return not_checked(name, reason, settings)

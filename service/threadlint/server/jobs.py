@@ -1,0 +1,108 @@
+"""The work of each call, from a serialized request to a serialized response.
+
+A job is the same in the server's process and in a worker. Bytes in and out keep a large drawing's objects, and the
+time that they take, out of the server's process.
+"""
+
+from collections import Counter
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
+
+from google.protobuf import message
+from pydantic import ValidationError
+
+from threadlint.checking import check_bytes, check_reading, check_string, not_checked
+from threadlint.limits import Limits, too_many_items
+from threadlint.mistakes import explain
+from threadlint.readers.blocks import join_by_order
+from threadlint.readers.items import Reading, TextItem
+from threadlint.readers.text import text_item
+from threadlint.results import Drawing, Location
+from threadlint.server.refusals import RefusalError
+from threadlint.settings import Settings
+from threadlint.v1 import service_pb2, settings_pb2
+from threadlint.wire.results import encode_drawing
+from threadlint.wire.settings import decode_settings
+from threadlint.wire.strings import unescape
+from threadlint_rules.message import Message
+
+_Request = TypeVar("_Request", bound=message.Message)
+
+_LONGEST_LOGGED_NAME = 200
+_LARGEST_CACHED_SETTINGS_BYTES = 64 * 1024
+
+
+class Answer(NamedTuple):
+    response: bytes
+    facts: dict[str, str | int]  # for the log and the metrics, so nothing of what the drawing says
+
+
+def parse(kind: type[_Request], request: bytes) -> _Request:
+    try:
+        return kind.FromString(request)
+    except message.DecodeError:
+        raise RefusalError("INVALID_ARGUMENT", f"the request is not a {kind.DESCRIPTOR.full_name}") from None
+
+
+def check(serialized: bytes, ceiling: Limits) -> Answer:
+    return check_parsed(parse(service_pb2.CheckRequest, serialized), ceiling)
+
+
+def check_parsed(request: service_pb2.CheckRequest, ceiling: Limits) -> Answer:
+    name, settings = unescape(request.name), _settings(request.settings, ceiling)
+    match request.WhichOneof("source"):
+        case "text":
+            return _answer(check_string(unescape(request.text), name, settings))
+        case "content":
+            return _answer(check_bytes(request.content, name, settings))
+        case "items":
+            return _answer(_check_items(request.items, name, settings))
+    raise RefusalError("INVALID_ARGUMENT", "source: give content, text or items")
+
+
+def unchecked(request: service_pb2.CheckRequest, reason: Message) -> Answer:
+    """The answer for a request whose job gave none. Its settings may be wrong, so only the language is used."""
+    settings = Settings(lang="ru" if request.settings.lang == settings_pb2.LANGUAGE_RU else "en")
+    return _answer(not_checked(unescape(request.name), reason, settings))
+
+
+def warm_up(ceiling: Limits) -> None:
+    """Load the grammars and tables before a caller has to wait for them."""
+    check_parsed(service_pb2.CheckRequest(text="Tr24x5-4H/4e, M8-6g\n1. Осевой люфт не более 0,2 мм."), ceiling)
+
+
+def _answer(drawing: Drawing) -> Answer:
+    facts: dict[str, str | int] = {"name": drawing.name[:_LONGEST_LOGGED_NAME], "status": drawing.status}
+    if drawing.findings:
+        facts.update(Counter(f"{each.severity}s" for each in drawing.findings if not each.suppressed))
+    return Answer(encode_drawing(drawing), facts)
+
+
+def _settings(given: settings_pb2.Settings, ceiling: Limits) -> Settings:
+    serialized = given.SerializeToString()
+    validate = _validated if len(serialized) <= _LARGEST_CACHED_SETTINGS_BYTES else _validated.__wrapped__
+    return validate(serialized, ceiling)
+
+
+@lru_cache(maxsize=64)
+def _validated(serialized: bytes, ceiling: Limits) -> Settings:
+    try:
+        return decode_settings(settings_pb2.Settings.FromString(serialized), ceiling)
+    except ValidationError as error:
+        raise RefusalError("INVALID_ARGUMENT", explain(error, "settings.{}".format)) from None
+
+
+def _check_items(given: service_pb2.TextItems, name: str, settings: Settings) -> Drawing:
+    if len(given.items) > settings.limits.text_items:
+        return not_checked(name, too_many_items(settings.limits), settings)
+    items = [_identified(unescape(item.id), unescape(item.text)) for item in given.items]
+    return check_reading(Reading(join_by_order(items)), name, settings)
+
+
+def _identified(item_id: str, text: str) -> TextItem:
+    item = text_item(text)
+
+    def locate(start: int, end: int) -> Location:
+        return item.locate(start, end).model_copy(update={"item_id": item_id})
+
+    return TextItem(item.text, locate)

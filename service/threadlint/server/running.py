@@ -1,0 +1,141 @@
+"""A server's life: put it together, serve until a signal, drain, and stop."""
+
+import os
+import signal
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
+from typing import TYPE_CHECKING
+
+import grpc
+from grpc_health.v1 import health, health_pb2, health_pb2_grpc
+from grpc_reflection.v1alpha import reflection, reflection_pb2
+
+from threadlint import __version__
+from threadlint.isolation import WorkerFailedError
+from threadlint.server import jobs
+from threadlint.server.config import ServerConfig
+from threadlint.server.gate import Cancelled, Gate
+from threadlint.server.journal import Journal
+from threadlint.server.listening import cannot_listen, listen
+from threadlint.server.pool import Pool
+from threadlint.server.service import Service
+from threadlint.wire.endpoints import SERVICE, Address
+
+if TYPE_CHECKING:
+    from threadlint.server.metrics import Metrics
+
+_STANDARD_ERROR = 2
+_SPARE_THREADS = 16  # for health checks and refusals, which must get through when every other thread has a call
+_PENDING_CALLS = 1024  # past this, grpcio itself refuses without needing a thread
+_POLL_S = 0.05
+_LAST_RESPONSES_S = 2
+_WARM_UP_TIMEOUT_S = 120
+
+
+def serve(config: ServerConfig) -> None:
+    """Returns after SIGTERM or Ctrl+C. Raises ValueError or OSError, with the cause, if the server cannot start."""
+    signals = _catch_signals()
+    with ExitStack() as stack:
+        journal = stack.enter_context(Journal(_STANDARD_ERROR))
+        threads = stack.enter_context(ThreadPoolExecutor(config.max_calls + _SPARE_THREADS, "threadlint-call"))
+        pool = stack.enter_context(closing(Pool(config.workers, config.queue, config.worker_memory)))
+        metrics = config.metrics_listen and stack.enter_context(closing(_start_metrics(config.metrics_listen, pool)))
+        gate = Gate(config.token, config.max_calls, journal, metrics.count if metrics else None)
+        server = _grpc_server(config, threads)
+        _add_services(server, gate, Service(config, pool))
+        vitals = _add_health(server)
+        _warm_up(config, pool)
+        address = listen(server, config)
+        server.start()
+        journal.add("info", "listening", _introduction(config, address, metrics.address if metrics else None))
+
+        while not signals:
+            time.sleep(_POLL_S)
+        vitals.enter_graceful_shutdown()
+        gate.close()
+        journal.add("info", "draining", {"signal": signals[0], "open_calls": gate.open_calls})
+        # The port stays open meanwhile, so that a health check hears NOT_SERVING. A second signal ends the wait.
+        give_up = time.monotonic() + config.grace
+        while gate.open_calls and len(signals) == 1 and time.monotonic() < give_up:
+            time.sleep(_POLL_S)
+        unfinished = gate.open_calls
+        server.stop(0 if unfinished else _LAST_RESPONSES_S).wait()
+        journal.add("warning" if unfinished else "info", "stopped", {"cancelled_calls": unfinished})
+
+
+def _catch_signals() -> list[str]:
+    """A list that is polled: a handler may take no lock, and on Windows a signal does not end a wait for one."""
+    caught: list[str] = []
+    for name in ("SIGINT", "SIGTERM", "SIGBREAK"):
+        if number := getattr(signal, name, None):
+            signal.signal(number, lambda received, _frame: caught.append(signal.Signals(received).name))
+    return caught
+
+
+def _start_metrics(address: Address, pool: Pool) -> "Metrics":
+    from threadlint.server.metrics import Metrics
+
+    try:
+        return Metrics(address, pool)
+    except OSError as error:
+        raise cannot_listen(address, error) from None
+
+
+def _grpc_server(config: ServerConfig, threads: ThreadPoolExecutor) -> grpc.Server:
+    options = [
+        ("grpc.so_reuseport", 0),  # or a second server would quietly take half of the calls
+        ("grpc.max_receive_message_length", config.message_bytes),
+        # A client that vanished without a word would hold its call's place for ever.
+        ("grpc.keepalive_time_ms", 60_000),
+    ]
+    return grpc.server(threads, options=options, maximum_concurrent_rpcs=config.max_calls + _PENDING_CALLS)
+
+
+def _add_services(server: grpc.Server, gate: Gate, service: Service) -> None:
+    calls = {
+        "Check": gate.unary("Check", service.check),
+        "CheckStream": gate.streaming("CheckStream", service.check_streamed),
+        "ListRules": gate.unary("ListRules", service.list_rules),
+    }
+    mirror = reflection.ReflectionServicer([SERVICE, health.SERVICE_NAME, reflection.SERVICE_NAME])
+
+    def reflect(serialized: bytes, _cancelled: Cancelled) -> jobs.Answer:
+        request = jobs.parse(reflection_pb2.ServerReflectionRequest, serialized)
+        (response,) = mirror.ServerReflectionInfo(iter([request]), None)
+        return jobs.Answer(response.SerializeToString(), {})
+
+    reflecting = {"ServerReflectionInfo": gate.streaming("ServerReflectionInfo", reflect)}
+    # grpcio has only v1alpha of reflection; v1, which newer tools ask for, has the same messages.
+    services = {SERVICE: calls, reflection.SERVICE_NAME: reflecting, "grpc.reflection.v1.ServerReflection": reflecting}
+    server.add_generic_rpc_handlers([grpc.method_handlers_generic_handler(*each) for each in services.items()])
+
+
+def _add_health(server: grpc.Server) -> health.HealthServicer:
+    vitals = health.HealthServicer()
+    vitals.set(SERVICE, health_pb2.HealthCheckResponse.SERVING)
+    health_pb2_grpc.add_HealthServicer_to_server(vitals, server)
+    return vitals
+
+
+def _warm_up(config: ServerConfig, pool: Pool) -> None:
+    """Also shows, before the server calls itself healthy, that a worker can run within its limits."""
+    jobs.warm_up(config.limits)
+    with pool.lend(lambda: False) as worker:
+        try:
+            worker.call(jobs.warm_up, config.limits, timeout_s=_WARM_UP_TIMEOUT_S)
+        except WorkerFailedError as failure:
+            raise ValueError(f"a worker cannot check even one callout: {failure}") from None
+
+
+def _introduction(config: ServerConfig, address: Address, metrics: Address | None) -> dict[str, object]:
+    return {
+        "address": str(address),
+        "tls": config.tls_cert is not None,
+        "client_certificates": config.client_ca is not None,
+        "token": config.token is not None,
+        "workers": config.workers,
+        "metrics": metrics and str(metrics),
+        "pid": os.getpid(),
+        "version": __version__,
+    }

@@ -1,0 +1,74 @@
+"""The calls of `ThreadLintService`: which job each is, and whether it needs a worker."""
+
+from collections.abc import Callable
+from typing import TypeVar, get_args
+
+from threadlint.isolation import WorkerFailedError
+from threadlint.limits import Limits
+from threadlint.mistakes import unknown
+from threadlint.server import jobs
+from threadlint.server.config import ServerConfig
+from threadlint.server.gate import Cancelled
+from threadlint.server.jobs import Answer
+from threadlint.server.pool import Pool
+from threadlint.server.refusals import RefusalError
+from threadlint.v1.service_pb2 import CheckRequest, CheckStreamRequest, ListRulesRequest
+from threadlint.wire.enums import LANGUAGE
+from threadlint.wire.rules import encode_rules
+from threadlint_rules.message import Language, Message
+
+_Result = TypeVar("_Result")
+
+# Text this short takes milliseconds at most and meets no native reader, so it has no need of a worker.
+_SMALL_CHECK_BYTES = 4096
+_WRONG_REQUEST = Message("the request is wrong: {details}", "ошибка в запросе: {details}")
+
+
+class Service:
+    def __init__(self, config: ServerConfig, pool: Pool) -> None:
+        self._limits = config.limits
+        self._timeout_s = config.file_timeout
+        self._pool = pool
+        self._rules = {lang: encode_rules(lang) for lang in get_args(Language)}
+
+    def check(self, serialized: bytes, cancelled: Cancelled, *, patient: bool = False) -> Answer:
+        if len(serialized) <= _SMALL_CHECK_BYTES:
+            request = jobs.parse(CheckRequest, serialized)
+            if not request.HasField("content"):
+                return jobs.check_parsed(request, self._limits)
+        try:
+            return self._in_worker(jobs.check, serialized, cancelled, patient)
+        except WorkerFailedError as failure:
+            answer = jobs.unchecked(jobs.parse(CheckRequest, serialized), failure.reason)
+            return answer._replace(facts={**answer.facts, "worker_failure": failure.cause})
+
+    def check_streamed(self, serialized: bytes, cancelled: Cancelled) -> Answer:
+        """A stream has one drawing in hand at a time, so it can wait for a worker without growing the queue."""
+        request = CheckRequest()
+        try:
+            request = jobs.parse(CheckStreamRequest, serialized).check
+            return self.check(request.SerializeToString(), cancelled, patient=True)
+        except RefusalError as refusal:
+            if refusal.code != "INVALID_ARGUMENT":
+                raise
+            return jobs.unchecked(request, _WRONG_REQUEST.fill(details=refusal.details))
+
+    def list_rules(self, serialized: bytes, _cancelled: Cancelled) -> Answer:
+        lang = LANGUAGE.word(jobs.parse(ListRulesRequest, serialized).lang)
+        if lang not in self._rules:
+            raise RefusalError("INVALID_ARGUMENT", f"lang: {unknown('language', lang, self._rules)}")
+        return Answer(self._rules[lang], {})
+
+    def _in_worker(
+        self, job: Callable[[bytes, Limits], _Result], serialized: bytes, cancelled: Cancelled, patient: bool
+    ) -> _Result:
+        """Raises WorkerFailedError only for what the request itself did to the worker."""
+        with self._pool.lend(cancelled, patient=patient) as worker:
+            try:
+                return worker.call(job, serialized, self._limits, timeout_s=self._timeout_s, cancelled=cancelled)
+            except WorkerFailedError as failure:
+                if failure.cause in ("cancelled", "start"):
+                    raise RefusalError(
+                        "UNAVAILABLE" if failure.cause == "start" else "CANCELLED", str(failure)
+                    ) from None
+                raise

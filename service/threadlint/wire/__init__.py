@@ -1,0 +1,1 @@
+"""The models to and from the messages of `threadlint.v1`, for the server and the client alike."""
