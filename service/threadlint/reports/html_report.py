@@ -1,0 +1,43 @@
+"""One self-contained page: each drawing's sheet with numbered boxes, its findings, and its threads' tolerance zones."""
+
+import codecs
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from tempfile import TemporaryFile
+from typing import IO, BinaryIO
+
+from markupsafe import Markup
+from threadlint_rules.catalogue import RULES
+
+from threadlint.limits import Limits
+from threadlint.reports import words
+from threadlint.reports.context import ReportContext
+from threadlint.reports.pages import environment, write_page
+from threadlint.reports.sheets import Studio
+from threadlint.reports.tally import Tally
+from threadlint.reports.views import view_of
+from threadlint.results import Drawing
+
+
+def write(drawings: Iterable[Drawing], out: BinaryIO, context: ReportContext) -> None:
+    pages = environment(context.lang)
+    pages.globals.update(words=words, rules=RULES)
+    section, entry = pages.get_template("drawing.html"), pages.get_template("entry.html")
+    tally, first_name = Tally(), ""
+    # The totals head the page, so its parts wait on disk until these are known.
+    with TemporaryFile() as sections, TemporaryFile() as entries, closing(Studio(context.limits or Limits())) as studio:
+        for number, drawing in enumerate(drawings, 1):
+            tally.add(drawing)
+            first_name = first_name or drawing.name
+            view = view_of(drawing, f"d{number}", context, studio)
+            write_page(section.generate(drawing=drawing, view=view), sections)
+            write_page(entry.generate(drawing=drawing, view=view), entries)
+        page = pages.get_template("report.html").generate(
+            tally=tally, first_name=first_name, entries=_read_back(entries), sections=_read_back(sections)
+        )
+        write_page(page, out)
+
+
+def _read_back(spool: IO[bytes]) -> Iterator[Markup]:
+    spool.seek(0)
+    return map(Markup, codecs.iterdecode(iter(lambda: spool.read(1 << 16), b""), "utf-8"))

@@ -1,0 +1,119 @@
+"""SARIF 2.1.0, for code-review tools. Section numbers are those of the OASIS standard."""
+
+import hashlib
+import os
+import re
+import shutil
+from collections.abc import Iterable
+from pathlib import PureWindowsPath
+from tempfile import TemporaryFile
+from typing import Any, BinaryIO
+from urllib.parse import quote
+
+from threadlint_rules.catalogue import RULES
+
+from threadlint import __version__
+from threadlint.reports import words
+from threadlint.reports.context import ReportContext
+from threadlint.reports.json_report import encoded
+from threadlint.reports.safe_text import valid_unicode, visible
+from threadlint.results import Drawing, Finding, Location
+from threadlint_rules.message import Language
+
+_SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+
+Json = dict[str, Any]
+
+
+def write(drawings: Iterable[Drawing], out: BinaryIO, context: ReportContext) -> None:
+    lang = context.lang
+    out.write(b'{"version": "2.1.0", "$schema": %b, "runs": [{\n' % encoded(_SCHEMA))
+    out.write(b'"tool": %b,\n"columnKind": "unicodeCodePoints",\n"results": [' % encoded(_tool(lang)))
+    separator, all_read = b"\n", True
+    # Notifications belong after the results, and an archive of scans has too many to keep in memory.
+    with TemporaryFile() as notifications:
+        for drawing in drawings:
+            for finding in drawing.findings:
+                out.write(separator + encoded(_result(drawing.name, finding, lang)))
+                separator = b",\n"
+            if drawing.status != "checked":
+                notifications.write((b",\n" if notifications.tell() else b"\n") + encoded(_gap(drawing, context)))
+                all_read = all_read and not context.refuses(drawing.status)
+        out.write(b'\n],\n"invocations": [{"executionSuccessful": %b, ' % encoded(all_read))
+        out.write(b'"toolExecutionNotifications": [')
+        notifications.seek(0)
+        shutil.copyfileobj(notifications, out)
+    out.write(b"\n]}]}]}\n")
+
+
+def _tool(lang: Language) -> Json:
+    rules = [
+        {
+            "id": rule.name,
+            "shortDescription": _message(rule.summary.say(lang)),
+            "fullDescription": _message(rule.explanation.say(lang)),
+            "help": _message(f"{rule.explanation.say(lang)} ({rule.source.say(lang)})"),
+            "defaultConfiguration": {"level": rule.severity, "enabled": rule.default_on},
+        }
+        for rule in RULES.values()
+    ]
+    language = "ru-RU" if lang == "ru" else "en-US"
+    return {"driver": {"name": "threadlint", "version": __version__, "language": language, "rules": rules}}
+
+
+def _result(name: str, finding: Finding, lang: Language) -> Json:
+    identity = "\n".join((finding.rule, finding.designation, " ".join(finding.text.split())))
+    result: Json = {
+        "ruleId": finding.rule,
+        "level": finding.severity,
+        "message": _message(words.remark_words(finding, lang)),
+        "locations": [_location(name, finding.location, lang)],
+        # Without the place, so that a review tool knows the finding again after the text has moved.
+        "partialFingerprints": {"threadlint/v1": hashlib.sha256(valid_unicode(identity).encode()).hexdigest()[:32]},
+        "suppressions": [],  # 3.27.23: on every result of a run, or on none
+        "properties": finding.model_dump(exclude={"rule", "severity", "message", "excerpt", "suppressed"}),
+    }
+    if finding.suppressed:
+        why = visible(words.suppression_words(finding, lang))
+        result["suppressions"] = [{"kind": "external", "status": "accepted", "justification": why}]
+    return result
+
+
+def _gap(drawing: Drawing, context: ReportContext) -> Json:
+    return {
+        "descriptor": {"id": drawing.status},
+        "level": "error" if context.refuses(drawing.status) else "warning",
+        "message": _message(words.status_words(drawing, context.lang)),
+        "locations": [_location(drawing.name, Location(), context.lang)],
+    }
+
+
+def _location(name: str, location: Location, lang: Language) -> Json:
+    physical: Json = {"artifactLocation": {"uri": _uri(name)}}
+    if words.is_in_text_file(location):
+        region = {
+            "startLine": location.line,
+            "startColumn": location.column,
+            "endLine": location.end_line,
+            "endColumn": location.end_column,
+        }
+        physical["region"] = {key: value for key, value in region.items() if value}
+    elif place := words.place_words(location, lang):
+        # A region is a stretch of text or bytes, which a box on a sheet is not.
+        return {"physicalLocation": physical, "logicalLocations": [{"name": visible(place), "kind": "element"}]}
+    return {"physicalLocation": physical}
+
+
+def _uri(name: str) -> str:
+    # A name that would not decode on disk goes back to its own bytes.
+    name = re.sub("[\ud800-\udc7f\udd00-\udfff]", "\ufffd", name)
+    if (windows := PureWindowsPath(name)).is_absolute():
+        return windows.as_uri()
+    path = quote(name.replace(os.sep, "/"), errors="surrogateescape")
+    return f"file://{path}" if path.startswith("/") else path
+
+
+def _message(text: str) -> Json:
+    """3.11.5 and 3.11.6: even in plain text `{0}` is a placeholder and `[a](b)` a link."""
+    text = visible(text).replace("{", "{{").replace("}", "}}")
+    return {"text": re.sub(r"[\\\[\]]", r"\\\g<0>", text) if "](" in text else text}

@@ -1,0 +1,62 @@
+"""Pictures of a drawing's pages or layouts, drawn in a worker process, since a file can hang or crash a renderer."""
+
+from collections.abc import Sequence
+from importlib import import_module
+
+from threadlint.isolation import Worker, WorkerFailedError
+from threadlint.limits import MIB, Limits
+from threadlint.readers.items import UnreadableError
+from threadlint.reports.sheets.sheet import Drawn, Sheet, Source
+from threadlint.results import Location
+from threadlint_rules.message import Message
+
+__all__ = ["DRAWN_FORMATS", "Drawn", "Sheet", "Studio"]
+
+DRAWN_FORMATS = ("pdf", "dxf")
+REPORT_PICTURE_BYTES = 48 * MIB
+_MEMORY_MB = 2048
+_TIMEOUT_S = 120
+
+_FULL = Message(
+    "the report already holds as many pictures as a browser can take; check fewer drawings at once",
+    "в отчёте уже столько изображений, сколько выдержит браузер; проверяйте меньше чертежей за раз",
+)
+_FAILURES = {
+    "timeout": Message("drawing it took too long", "построение изображения заняло слишком много времени"),
+    "memory": Message("drawing it took too much memory", "для построения изображения не хватило памяти"),
+}
+
+
+class Studio:
+    """Draws the sheets of one report, until its room for pictures is used up."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._worker = Worker(_MEMORY_MB)
+        self._room_bytes = REPORT_PICTURE_BYTES
+
+    def draw(self, format: str, content: bytes, places: Sequence[Location]) -> Drawn:
+        """The sheets that hold `places` come first in line. Raises UnreadableError with why there is no picture."""
+        if self._room_bytes <= 0:
+            raise UnreadableError(_FULL)
+        source = Source(content, places, self._limits, self._room_bytes)
+        try:
+            drawn = self._worker.call(_draw, format, source, timeout_s=_TIMEOUT_S)
+        except WorkerFailedError as failure:
+            raise UnreadableError(_FAILURES.get(failure.cause, failure.reason)) from failure
+        self._room_bytes -= sum(len(sheet.picture) for sheet in drawn.sheets)
+        return drawn
+
+    def close(self) -> None:
+        self._worker.close()
+
+
+def _draw(format: str, source: Source) -> Drawn:
+    try:
+        drawn: Drawn = import_module(f"{__name__}.{format}").draw(source)
+    except (UnreadableError, MemoryError):
+        raise
+    except Exception as error:  # the renderers raise anything on a damaged file, and the findings must still be shown
+        reason = Message("the file could not be drawn ({why})", "не удалось построить изображение ({why})")
+        raise UnreadableError(reason.fill(why=type(error).__name__)) from None
+    return drawn

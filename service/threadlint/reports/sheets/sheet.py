@@ -1,0 +1,61 @@
+"""What the renderers take and give, and which sheets of a long document get drawn."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from threadlint.limits import Limits
+from threadlint.results import Box, Location
+
+SheetKey = int | str  # the number of a PDF page, or the name of a DXF layout
+
+_MOST_SHEETS = 40
+
+
+class Source(NamedTuple):
+    content: bytes
+    places: Sequence[Location]  # of the findings, then of the threads
+    limits: Limits
+    room_bytes: int
+
+
+class Sheet(NamedTuple):
+    key: SheetKey
+    extent: Box  # what the picture shows, in the terms of `Location.box`
+    media_type: str
+    picture: bytes
+    left_out: int = 0  # entities that could not be drawn
+
+
+class Drawn(NamedTuple):
+    sheets: Sequence[Sheet]
+    undrawn: int  # sheets that the file has besides
+
+
+def key_of(location: Location) -> SheetKey | None:
+    return location.page or location.layout
+
+
+def draw_sheets(keys: Sequence[SheetKey], source: Source, draw_one: Callable[[SheetKey], Sheet | None]) -> Drawn:
+    """Draw as many as there is room for, those with a place on them first. `draw_one` gives None for a blank."""
+    order = {key: number for number, key in enumerate(keys)}
+    marked = [key for place in source.places if (key := key_of(place)) in order]
+    queue = list(dict.fromkeys([*marked, *keys]))
+    sheets: list[Sheet] = []
+    failures: list[Exception] = []
+    room_bytes, blank = source.room_bytes, 0
+    for key in queue:
+        if len(sheets) == _MOST_SHEETS or room_bytes <= 0:
+            break
+        try:
+            sheet = draw_one(key)
+        except Exception as error:  # one damaged page should not take the others with it
+            failures.append(error)
+            continue
+        if sheet is None:
+            blank += 1
+        else:
+            sheets.append(sheet)
+            room_bytes -= len(sheet.picture)
+    if failures and not sheets:
+        raise failures[0]
+    return Drawn(sorted(sheets, key=lambda sheet: order[sheet.key]), len(keys) - len(sheets) - blank)

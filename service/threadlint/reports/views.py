@@ -1,0 +1,123 @@
+"""Everything that the HTML page shows of one drawing."""
+
+from base64 import b64encode
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from threadlint.readers.encodings import decode
+from threadlint.readers.formats import reader_for
+from threadlint.readers.items import UnreadableError
+from threadlint.readers.text import text_item
+from threadlint.reports.context import ReportContext
+from threadlint.reports.marks import Frame, Mark, Row, extract, frames, whole_text
+from threadlint.reports.sheets import DRAWN_FORMATS, Sheet, Studio
+from threadlint.reports.zones import Zones, zones_of
+from threadlint.results import Drawing, Excerpt, Finding, Thread
+from threadlint_rules.message import Message
+
+_WHOLE_TEXT_BYTES = 100_000
+_NOT_AT_HAND = Message("the file is not at hand", "файл недоступен")
+
+
+class FindingCard(NamedTuple):
+    finding: Finding
+    mark: Mark
+    thread: str | None  # the id of its thread's card
+
+
+class ThreadCard(NamedTuple):
+    id: str
+    callouts: Sequence[Thread]  # all of one designation and standard
+    zones: Zones
+
+
+class Page(NamedTuple):
+    sheet: Sheet
+    frames: Sequence[Frame]
+
+    @property
+    def address(self) -> Markup:
+        return Markup(f"data:{self.sheet.media_type};base64,{b64encode(self.sheet.picture).decode()}")
+
+
+class Exhibit(NamedTuple):
+    """The drawing itself, as far as it can be shown."""
+
+    pages: Sequence[Page] = ()
+    undrawn: int = 0
+    rows: Sequence[Row] = ()
+    whole: bool = False  # the rows are all of the text
+    failure: Message | None = None  # why there is no picture of a file that should have one
+
+
+class View(NamedTuple):
+    id: str
+    findings: Sequence[FindingCard]
+    threads: Sequence[ThreadCard]
+    exhibit: Exhibit
+    counts: Counter[str]  # findings by tone
+    framed: set[str]  # the cards that have a box on a page
+
+
+def view_of(drawing: Drawing, id: str, context: ReportContext, studio: Studio) -> View:
+    alike: dict[tuple[str, str], list[Thread]] = defaultdict(list)
+    for thread in drawing.threads:
+        alike[thread.designation, thread.standard].append(thread)
+    threads = [
+        ThreadCard(f"{id}-t{number}", callouts, zones_of(*key, context.lang))
+        for number, (key, callouts) in enumerate(alike.items(), 1)
+    ]
+    card_of = {card.callouts[0].designation: card.id for card in threads}
+    findings = [
+        FindingCard(finding, _finding_mark(finding, id, number), card_of.get(finding.designation))
+        for number, finding in enumerate(drawing.findings, 1)
+    ]
+    marks = [card.mark for card in findings]
+    marks += [
+        Mark(card.id, "thread", None, each.location, _whole(each.text)) for card in threads for each in card.callouts
+    ]
+    exhibit = _exhibit(drawing, marks, context, studio)
+    framed = {frame.mark.target for page in exhibit.pages for frame in page.frames}
+    return View(id, findings, threads, exhibit, Counter(card.mark.tone for card in findings), framed)
+
+
+def _finding_mark(finding: Finding, drawing_id: str, number: int) -> Mark:
+    tone = "suppressed" if finding.suppressed else finding.severity
+    return Mark(f"{drawing_id}-f{number}", tone, number, finding.location, finding.excerpt or _whole(finding.text))
+
+
+def _whole(text: str) -> Excerpt:
+    return Excerpt(line=text, start=0, end=len(text))
+
+
+def _exhibit(drawing: Drawing, marks: Sequence[Mark], context: ReportContext, studio: Studio) -> Exhibit:
+    format, failure = None, None
+    try:
+        content = _content(drawing.name, context)
+        format = reader_for(content, drawing.name)
+        # A scan is worth showing too: it explains at a glance why it was not checked.
+        if format in DRAWN_FORMATS:
+            drawn = studio.draw(format, content, [mark.location for mark in marks])
+            if drawn.sheets:
+                return Exhibit([Page(sheet, list(frames(sheet, marks))) for sheet in drawn.sheets], drawn.undrawn)
+        elif format == "text" and drawing.status != "not-checked" and len(content) <= _WHOLE_TEXT_BYTES:
+            lines = text_item(decode(content)[0]).text.rstrip("\n").split("\n")
+            if rows := whole_text(lines, marks):
+                return Exhibit(rows=rows, whole=True)
+    except UnreadableError as error:
+        if format in DRAWN_FORMATS or any(mark.location.box for mark in marks):
+            failure = error.reason
+    return Exhibit(rows=extract(marks, context.lang), failure=failure)
+
+
+def _content(name: str, context: ReportContext) -> bytes:
+    try:
+        content = context.content_of(name) if context.content_of else None
+    except OSError:
+        content = None
+    if content is None:
+        raise UnreadableError(_NOT_AT_HAND)
+    return content
