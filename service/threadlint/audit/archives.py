@@ -1,0 +1,197 @@
+"""The drawings inside a zip file. It is read in place, so it may be far larger than memory."""
+
+import io
+import lzma
+import struct
+import zipfile
+import zlib
+from collections.abc import Iterator
+from functools import lru_cache
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from threadlint.audit.walk import is_housekeeping
+from threadlint.limits import Limits, file_too_large, size_text
+from threadlint.readers import is_archive
+from threadlint.readers.items import UnreadableError
+from threadlint_rules.message import Message
+
+MAX_DEPTH = 8
+# DXF, the most compressible format that is read, packs about twentyfold; a bomb a thousandfold and more.
+MAX_RATIO = 100
+_LEAST_MEMBER_BYTES = 4096  # what an empty member is charged, since a bomb may be millions of those
+
+_ENCRYPTED_FLAG, _UTF8_FLAG = 0x1, 0x800
+_UNICODE_PATH_FIELD = 0x7075
+# zipfile has no one error for a damaged file. A bzip2 stream's is an OSError without an errno.
+_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error, EOFError, ValueError, OverflowError)
+
+_DAMAGED = Message("the zip file is damaged or cut short", "zip-архив повреждён или обрезан")
+_EMPTY = Message("the zip file is empty", "zip-архив пуст")
+_ENCRYPTED = Message("it is in a zip file with a password", "файл находится в zip-архиве с паролем")
+_METHOD = Message(
+    "it is packed by a method that is not read; repack the zip file with Deflate",
+    "файл сжат неподдерживаемым методом; пересоздайте zip-архив с методом Deflate",
+)
+_TOO_DEEP = Message("zip files are nested more than {n} deep", "zip-архивы вложены более чем на {n} уровней").fill(
+    n=MAX_DEPTH
+)
+_BOMB = Message(
+    "the zip file unpacks to more than {ratio} times its size and more than {size} (limits.unpacked_bytes)",
+    "zip-архив при распаковке вырастает более чем в {ratio} раз и превышает {size} (limits.unpacked_bytes)",
+)
+
+Address = tuple[int, ...]  # the member's index in each zip, from the outermost in: names may repeat
+
+
+class Member(NamedTuple):
+    name: str  # the zip's own name, a `/`, and the path inside it
+    address: Address
+    content: bytes | Message  # or why there is none
+
+
+class Unpacking:
+    """One zip file with all that is nested in it, under one limit on the unpacked size."""
+
+    def __init__(self, size_bytes: int, limits: Limits) -> None:
+        self._limits = limits
+        self._left_bytes = max(limits.unpacked_bytes, MAX_RATIO * size_bytes)
+        self._names: dict[str, int] = {}
+
+    def members(self, file: IO[bytes], name: str, address: Address = ()) -> Iterator[Member]:
+        """Every file in the zip, or the zip itself with the reason why none can be given."""
+        try:
+            archive = _open(file)
+        except UnreadableError as error:
+            yield Member(name, address, error.reason)
+            return
+        entries = [
+            (index, entry, inside)
+            for index, entry in enumerate(archive.infolist())
+            if not _is_folder(entry) and not any(map(is_housekeeping, (inside := _path_of(entry)).split("/")))
+        ]
+        if not entries:
+            yield Member(name, address, _EMPTY)
+        for index, entry, inside in entries:
+            path, at = self._unique(f"{name}/{inside}"), (*address, index)
+            try:
+                content = self._read(archive, entry)
+            except UnreadableError as error:
+                yield Member(path, at, error.reason)
+                continue
+            if not is_archive(content):
+                yield Member(path, at, content)
+            elif len(at) >= MAX_DEPTH:
+                yield Member(path, at, _TOO_DEEP)
+            else:
+                yield from self.members(io.BytesIO(content), path, at)
+
+    def _read(self, archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+        nested = entry.filename.lower().endswith(".zip") and entry.file_size <= self._limits.unpacked_bytes
+        if entry.file_size > self._limits.file_bytes and not nested:
+            raise UnreadableError(file_too_large(self._limits))
+        self._left_bytes -= max(entry.file_size, _LEAST_MEMBER_BYTES)
+        if self._left_bytes < 0:
+            raise UnreadableError(_BOMB.fill(ratio=MAX_RATIO, size=size_text(self._limits.unpacked_bytes)))
+        return _unpack(archive, entry)
+
+    def _unique(self, path: str) -> str:
+        name = path
+        while name in self._names:
+            self._names[path] += 1
+            folder, _, last = path.rpartition("/")
+            stem, dot, suffix = last.rpartition(".") if "." in last else (last, "", "")
+            name = f"{folder}/{stem} ({self._names[path]}){dot}{suffix}"
+        self._names[name] = 1
+        return name
+
+
+def read_member(path: Path, address: Address) -> bytes:
+    """The bytes that `Unpacking` gave for this address. Raises OSError or UnreadableError."""
+    status = path.stat()
+    archive = _enclosing(path, (status.st_size, status.st_mtime_ns, status.st_ctime_ns), address[:-1])
+    return _unpack_at(archive, address[-1])
+
+
+# Members come in order, and reading the directory again for each would take time quadratic in their number.
+@lru_cache(maxsize=2)
+def _enclosing(path: Path, stamp: tuple[int, ...], address: Address) -> zipfile.ZipFile:
+    if not address:
+        return _open(path)
+    return _open(io.BytesIO(_unpack_at(_enclosing(path, stamp, address[:-1]), address[-1])))
+
+
+def _open(file: IO[bytes] | Path) -> zipfile.ZipFile:
+    try:
+        return zipfile.ZipFile(file)
+    except (*_DAMAGE, NotImplementedError) as error:
+        raise UnreadableError(_DAMAGED) from error
+
+
+def _unpack_at(archive: zipfile.ZipFile, index: int) -> bytes:
+    if index >= len(archive.infolist()):
+        raise UnreadableError(_DAMAGED)
+    return _unpack(archive, archive.infolist()[index])
+
+
+def _unpack(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    if entry.flag_bits & _ENCRYPTED_FLAG:
+        raise UnreadableError(_ENCRYPTED)
+    if entry.header_offset < 0:
+        raise UnreadableError(_DAMAGED)
+    try:
+        with archive.open(entry) as member:
+            # With no size given, zipfile inflates the whole stream before it looks at the declared size.
+            return member.read(entry.file_size + 1)
+    except NotImplementedError as error:
+        raise UnreadableError(_METHOD) from error
+    except _DAMAGE as error:
+        raise UnreadableError(_DAMAGED) from error
+    except OSError as error:
+        if error.errno:
+            raise
+        raise UnreadableError(_DAMAGED) from error
+
+
+def _is_folder(entry: zipfile.ZipInfo) -> bool:
+    return entry.filename.endswith(("/", "\\")) and not entry.file_size
+
+
+def _path_of(entry: zipfile.ZipInfo) -> str:
+    """The member's path, kept inside the zip whatever it says: settings are looked up by it."""
+    parts = _name_of(entry).replace("\\", "/").split("/")
+    return "/".join("_" if part == ".." else part for part in parts if part not in ("", ".")) or "_"
+
+
+def _name_of(entry: zipfile.ZipInfo) -> str:
+    if entry.flag_bits & _UTF8_FLAG or entry.filename.isascii():
+        return _unicode_path(entry.extra) or entry.filename
+    try:
+        raw = entry.filename.encode("cp437")
+    except UnicodeEncodeError:  # Python 3.12 reads the Unicode path field itself
+        return entry.filename
+    return _unicode_path(entry.extra) or _decode_name(raw)
+
+
+def _unicode_path(extra: bytes) -> str:
+    while len(extra) >= 4:
+        field, length = struct.unpack_from("<HH", extra)
+        if field == _UNICODE_PATH_FIELD:
+            return extra[9 : 4 + length].decode(errors="replace").replace("\0", "")  # after a version and a CRC
+        extra = extra[4 + length :]
+    return ""
+
+
+def _decode_name(raw: bytes) -> str:
+    """Russian Windows writes cp866, macOS and Linux UTF-8 without saying so, and some libraries cp1251."""
+    try:
+        name = raw.decode()
+    except UnicodeDecodeError:
+        pass
+    else:
+        # Three cp866 letters, as in "таб", can be one three-byte character; none can be a two-byte one.
+        if any("\x80" <= character < "\u0800" or character == "№" for character in name):
+            return name
+    name = raw.decode("cp866")
+    has_box_drawing = any("─" <= character <= "■" or character in "ЄєЇїЎў∙√¤" for character in name)
+    return raw.decode("cp1251", "replace") if has_box_drawing else name

@@ -1,0 +1,187 @@
+"""The work that the database still lacks, handed out in batches, and the storing of what comes back."""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from threadlint.audit.archives import Address
+from threadlint.audit.batches import Job, Stopped
+from threadlint.audit.database import transaction
+from threadlint.audit.policies import Policies
+from threadlint.audit.records import Record, record_of
+from threadlint.audit.store import Store, decode_path, encode_path
+from threadlint.audit.tasks import Check, Found, Survey, Unavailable
+from threadlint.limits import MIB
+from threadlint.reports.safe_text import valid_unicode
+from threadlint.results import Drawing
+from threadlint.settings import Settings
+from threadlint_rules.message import Message
+
+# Bytes stand in for time. Hashing is some fifty times as quick as checking.
+_SURVEY_BYTES = 8 * MIB
+_CHECK_BYTES = 2 * MIB
+
+
+class Backlog:
+    """`total` grows as zip files are opened; a file is `done` when its content has a result or belongs to another."""
+
+    def __init__(self, store: Store, policies: Policies, limits: str) -> None:
+        self._store, self._db, self._policies, self._limits = store, store.db, policies, limits
+        self._last_file = self._last_content = 0
+        self._settings: dict[int, str] = {}
+        self.done = self.checked = 0
+        self._db.execute(
+            "DELETE FROM contents WHERE tally IS NULL AND NOT EXISTS (SELECT 1 FROM drawings WHERE content = id)"
+        )
+        self.total: int = self._db.execute(
+            "SELECT (SELECT count(*) FROM files WHERE pending) + (SELECT count(*) FROM contents WHERE tally IS NULL)"
+        ).fetchone()[0]
+
+    def rewind(self) -> None:
+        """With nothing in flight, looks again for contents whose drawing turned out to be unavailable."""
+        self._last_file = self._last_content = 0
+
+    def surveys(self, most: int) -> list[Survey]:
+        """The next files to look into. Those that need no looking are settled on the way."""
+        while rows := self._db.execute(
+            """SELECT id, path, size, en, ru FROM files LEFT JOIN obstacles USING (path)
+               WHERE pending AND id > ? ORDER BY id LIMIT ?""",
+            (self._last_file, most),
+        ).fetchall():
+            jobs: list[Survey] = []
+            settled: list[tuple[int, Sequence[Found]]] = []
+            room = _SURVEY_BYTES
+            for file, stored, size, *obstacle in rows:
+                if jobs and size > room:
+                    break
+                self._last_file = file
+                name = valid_unicode(path := decode_path(stored))
+                if obstacle[0] or self._policies.excludes(name):
+                    settled.append((file, [Found(name, (), 0, Message(*obstacle))]))
+                else:
+                    jobs.append(Survey(file, path, name, size, self._policies.policy_for(name).settings.limits))
+                    room -= size
+            if settled:
+                with transaction(self._db):
+                    self._enter(settled)
+            if jobs:
+                return jobs
+        return []
+
+    def checks(self, most: int) -> list[Check]:
+        rows = self._db.execute(
+            """SELECT contents.id, file, path, name, address, contents.size, digest, settings FROM contents
+               CROSS JOIN drawings ON (name, file) = (SELECT name, file FROM drawings WHERE content = contents.id)
+               CROSS JOIN files ON files.id = file
+               WHERE tally IS NULL AND contents.id > ? ORDER BY contents.id LIMIT ?""",
+            (self._last_content, most),
+        )
+        jobs: list[Check] = []
+        room = _CHECK_BYTES
+        for content, file, path, name, address, size, digest, settings in rows:
+            if jobs and size > room:
+                break
+            at = tuple(map(int, address.split()))
+            jobs.append(Check(content, file, decode_path(path), name, at, size, digest, self._stored(settings)))
+            self._last_content, room = content, room - size
+        rows.close()
+        return jobs
+
+    def store_surveys(self, jobs: Sequence[Survey], outcomes: Sequence[list[Found] | Unavailable | Stopped]) -> None:
+        with transaction(self._db):
+            self._enter((job.file, found) for job, found in zip(jobs, outcomes, strict=True) if isinstance(found, list))
+            for job, outcome in zip(jobs, outcomes, strict=True):
+                if not isinstance(outcome, list):
+                    self._enter([(job.file, [Found(job.name, (), 0, outcome.reason)])], isinstance(outcome, Stopped))
+                if isinstance(outcome, Unavailable):
+                    self._try_next_time(job)
+
+    def store_checks(self, jobs: Sequence[Check], outcomes: Sequence[Record | Unavailable | Stopped]) -> None:
+        with transaction(self._db):
+            records = []
+            for job, outcome in zip(jobs, outcomes, strict=True):
+                if isinstance(outcome, Record):
+                    records.append((job.content, outcome, None))
+                elif isinstance(outcome, Stopped):
+                    records.append((job.content, _refusal(self._say(outcome.reason, job.name)), self._limits))
+                else:
+                    self._detach(job, outcome.reason)
+            self._fill(records)
+        self.done += len(jobs)
+        self.checked += len(records)
+
+    def _enter(self, files: Iterable[tuple[int, Sequence[Found]]], stopped: bool = False) -> None:
+        numbers, contents, drawings = [], [], []
+        for file, found in files:
+            numbers.append((file,))
+            self.total += len(found) - 1
+            for name, address, size, identity in found:
+                if self._policies.excludes(name):
+                    drawings.append((name, file, _spelled(address), b"", 0))  # matches no content
+                    continue
+                settings = self._policies.policy_for(name).settings
+                if isinstance(identity, Message):
+                    identity = self._refuse(identity, settings, stopped)
+                number = self._store.settings_id(settings)
+                contents.append((identity, number, size))
+                drawings.append((name, file, _spelled(address), identity, number))
+        new = self._db.executemany("INSERT OR IGNORE INTO contents (digest, settings, size) VALUES (?, ?, ?)", contents)
+        self.done += len(drawings) - max(new.rowcount, 0)
+        self._db.executemany(
+            "INSERT INTO drawings VALUES (?, ?, ?, (SELECT id FROM contents WHERE digest = ? AND settings = ?))",
+            drawings,
+        )
+        self._db.executemany("UPDATE files SET pending = 0 WHERE id = ?", numbers)
+
+    def _refuse(self, reason: Message, settings: Settings, stopped: bool = False) -> bytes:
+        """The digest of the content that all drawings refused for this reason share."""
+        words = reason.say(settings.lang)
+        digest = hashlib.sha256(b"refused\0" + encode_path(words)).digest()
+        added = self._db.execute(
+            "INSERT OR IGNORE INTO contents (digest, settings, size) VALUES (?, ?, 0)",
+            (digest, self._store.settings_id(settings)),
+        )
+        if added.rowcount and added.lastrowid:
+            self._fill([(added.lastrowid, _refusal(words), self._limits if stopped else None)])
+        return digest
+
+    def _fill(self, records: Sequence[tuple[int, Record, str | None]]) -> None:
+        self._db.executemany(
+            "UPDATE contents SET tally = ?, stopped_under = ? WHERE id = ?",
+            [(record.tally, limits, content) for content, record, limits in records],
+        )
+        self._db.executemany("INSERT INTO results VALUES (?, ?)", [(id_, record.json) for id_, record, _ in records])
+
+    def _detach(self, job: Check, reason: Message) -> None:
+        """This drawing is not checked; any other with the same content still waits for its result."""
+        settings = self._policies.policy_for(job.name).settings
+        self._db.execute(
+            """UPDATE drawings SET content = (SELECT id FROM contents WHERE digest = ? AND settings = ?)
+               WHERE name = ? AND file = ?""",
+            (self._refuse(reason, settings), self._store.settings_id(settings), job.name, job.file),
+        )
+        self._try_next_time(job)
+        self.total += bool(self._db.execute("SELECT 1 FROM drawings WHERE content = ?", (job.content,)).fetchone())
+
+    def _try_next_time(self, job: Job) -> None:
+        self._db.execute("UPDATE files SET stamp = '' WHERE id = ?", (job.file,))
+
+    def _say(self, reason: Message, name: str) -> str:
+        return reason.say(self._policies.policy_for(name).settings.lang)
+
+    def _stored(self, settings: int) -> str:
+        # One string for all jobs, which pickle then sends once a batch.
+        if settings not in self._settings:
+            (self._settings[settings],) = self._db.execute(
+                "SELECT json FROM settings WHERE id = ?", (settings,)
+            ).fetchone()
+        return self._settings[settings]
+
+
+def _spelled(address: Address) -> str:
+    return " ".join(map(str, address))
+
+
+@lru_cache(maxsize=64)
+def _refusal(reason: str) -> Record:
+    return record_of(Drawing(name="", status="not-checked", reason=reason))

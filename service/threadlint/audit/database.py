@@ -1,0 +1,184 @@
+"""The audit's SQLite file: its schema, who may open it, and what its failures mean."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+
+from threadlint.audit.errors import AuditError
+from threadlint_rules.message import Message
+
+APPLICATION_ID = 0x544C4155  # "TLAU"
+SCHEMA_VERSION = 1
+_BUSY_TIMEOUT_S = 3
+
+_SCHEMA = f"""
+BEGIN IMMEDIATE;
+CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+CREATE TABLE settings (id INTEGER PRIMARY KEY, json TEXT NOT NULL UNIQUE);
+
+-- What the walk found. `path` is bytes, since a file's name need not be valid Unicode.
+CREATE TABLE files (
+    id INTEGER PRIMARY KEY,
+    path BLOB NOT NULL UNIQUE,
+    stamp TEXT NOT NULL,
+    size INTEGER NOT NULL,
+    pending INTEGER NOT NULL
+);
+CREATE INDEX pending_files ON files (id) WHERE pending;
+
+-- One row for all the drawings with the same bytes and settings. No tally: not checked yet.
+-- `stopped_under` holds the time and memory limits that its check overran or crashed under.
+CREATE TABLE contents (
+    id INTEGER PRIMARY KEY,
+    digest BLOB NOT NULL,
+    settings INTEGER NOT NULL,
+    size INTEGER NOT NULL,
+    tally TEXT,
+    stopped_under TEXT,
+    UNIQUE (digest, settings)
+);
+CREATE INDEX pending_contents ON contents (id) WHERE tally IS NULL;
+CREATE TABLE results (content INTEGER PRIMARY KEY REFERENCES contents ON DELETE CASCADE, json TEXT NOT NULL);
+
+-- A file, or a member of a zip file. `content` is NULL for one that is excluded.
+CREATE TABLE drawings (
+    name TEXT NOT NULL,
+    file INTEGER NOT NULL REFERENCES files ON DELETE CASCADE,
+    address TEXT NOT NULL,
+    content INTEGER,
+    PRIMARY KEY (name, file)
+) WITHOUT ROWID;
+CREATE INDEX drawings_of_file ON drawings (file);
+CREATE INDEX drawings_of_content ON drawings (content);
+CREATE TRIGGER changed_file AFTER UPDATE OF pending ON files WHEN new.pending
+BEGIN DELETE FROM drawings WHERE file = new.id; END;
+
+CREATE VIEW findings AS
+SELECT name, json_extract(value, '$.rule') AS rule, json_extract(value, '$.severity') AS severity,
+       json_extract(value, '$.designation') AS designation, json_extract(value, '$.message') AS message
+FROM drawings JOIN results USING (content), json_each(results.json, '$.findings');
+CREATE VIEW threads AS
+SELECT name, json_extract(value, '$.designation') AS designation, json_extract(value, '$.standard') AS standard
+FROM drawings JOIN results USING (content), json_each(results.json, '$.threads');
+
+PRAGMA application_id = {APPLICATION_ID};
+PRAGMA user_version = {SCHEMA_VERSION};
+COMMIT;
+"""
+
+_FOREIGN = Message(
+    "{path} is not a threadlint audit database and was left as it is; give another --db",
+    "{path} не является базой аудита threadlint, файл не изменён; укажите другой --db",
+)
+_NEWER = Message(
+    "{path} was written by a newer threadlint (schema {found}, this one reads {known}); upgrade, or give another --db",
+    "база {path} создана более новым threadlint (схема {found}, поддерживается {known}); "
+    "обновите программу или укажите другой --db",
+)
+_IN_USE = Message(
+    "another audit is using {path}; wait for it to end, or give another --db",
+    "с базой {path} уже работает другой аудит; дождитесь его окончания или укажите другой --db",
+)
+_LOCKED = Message(
+    "the database {path} is locked by another program; close it and run the audit again",
+    "база {path} заблокирована другой программой; закройте её и повторите аудит",
+)
+_FULL = Message(
+    "the disk is full: no room for the database {path} or for temporary files; "
+    "free some space and run the audit again, it will go on from here",
+    "на диске нет места для базы {path} или временных файлов; "
+    "освободите место и повторите аудит, он продолжится с этого места",
+)
+_WRITE_FAILED = Message(
+    "cannot write the database {path}: the disk is full, over its quota or failing; "
+    "put that right and run the audit again, it will go on from here",
+    "не удаётся записать базу {path}: на диске нет места, превышена квота или диск неисправен; "
+    "устраните причину и повторите аудит, он продолжится с этого места",
+)
+_NO_ACCESS = Message(
+    "cannot open the database {path} for writing; give --db a file in a folder that exists and is writable",
+    "не удаётся открыть базу {path} для записи; укажите в --db файл в существующей папке, доступной для записи",
+)
+_DAMAGED = Message(
+    "the database {path} is damaged; delete it and run the audit again",
+    "база {path} повреждена; удалите её и повторите аудит",
+)
+_BY_CODE = {
+    sqlite3.SQLITE_BUSY: _LOCKED,
+    sqlite3.SQLITE_LOCKED: _LOCKED,
+    sqlite3.SQLITE_FULL: _FULL,
+    sqlite3.SQLITE_IOERR: _WRITE_FAILED,
+    sqlite3.SQLITE_CANTOPEN: _NO_ACCESS,
+    sqlite3.SQLITE_READONLY: _NO_ACCESS,
+    sqlite3.SQLITE_PERM: _NO_ACCESS,
+    sqlite3.SQLITE_CORRUPT: _DAMAGED,
+    sqlite3.SQLITE_NOTADB: _FOREIGN,
+}
+
+
+def files_of(path: Path) -> list[Path]:
+    """The database and the files that stand beside it while it is open."""
+    return [Path(f"{path}{ending}") for ending in ("", "-wal", "-shm", "-journal", "-lock", "-lock-journal")]
+
+
+@contextmanager
+def open_database(path: Path) -> Iterator[sqlite3.Connection]:
+    """Opens or creates the database for one audit. Inside the block, a failure of the file is an AuditError."""
+    try:
+        with _sole_audit(path), closing(sqlite3.connect(path, _BUSY_TIMEOUT_S, isolation_level=None)) as connection:
+            _prepare(connection, path)
+            yield connection
+    except sqlite3.Error as error:
+        reason = _BY_CODE.get(_code_of(error))
+        if reason is None:
+            raise
+        raise AuditError(reason.fill(path=path)) from error
+
+
+@contextmanager
+def transaction(connection: sqlite3.Connection) -> Iterator[None]:
+    connection.execute("BEGIN IMMEDIATE")
+    with connection:  # commits, or rolls back on an exception
+        yield
+
+
+def _code_of(error: sqlite3.Error) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
+@contextmanager
+def _sole_audit(path: Path) -> Iterator[None]:
+    """A lock that the system drops when its holder dies. It is a file of its own, so that readers are not shut out."""
+    lock_path = Path(f"{path}-lock")
+    with closing(sqlite3.connect(lock_path, timeout=0, isolation_level=None)) as lock:
+        try:
+            lock.execute("PRAGMA journal_mode = OFF")
+            lock.execute("BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError as error:
+            if _code_of(error) == sqlite3.SQLITE_BUSY:
+                raise AuditError(_IN_USE.fill(path=path)) from error
+            raise
+        try:
+            yield
+        finally:
+            # Removed while held, or the next audit could lock a file that is about to go. Windows refuses; it stays.
+            with suppress(OSError):
+                lock_path.unlink()
+
+
+def _prepare(connection: sqlite3.Connection, path: Path) -> None:
+    (application,) = connection.execute("PRAGMA application_id").fetchone()
+    (version,) = connection.execute("PRAGMA user_version").fetchone()
+    is_new = not application and not version and not connection.execute("SELECT 1 FROM sqlite_master").fetchone()
+    if not is_new and application != APPLICATION_ID:
+        raise AuditError(_FOREIGN.fill(path=path))
+    if version > SCHEMA_VERSION:
+        raise AuditError(_NEWER.fill(path=path, found=version, known=SCHEMA_VERSION))
+    # With a write-ahead log, NORMAL may lose the last transactions to a power cut, but never half of one.
+    connection.execute("PRAGMA journal_mode = WAL")
+    connection.execute("PRAGMA synchronous = NORMAL")
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA temp_store = FILE")
+    if is_new:
+        connection.executescript(_SCHEMA)

@@ -1,0 +1,69 @@
+"""Which policy holds for each name in the archive, from the configuration as it stood when the audit began."""
+
+import hashlib
+from collections.abc import Iterable
+from pathlib import Path, PurePath
+
+from threadlint.config.patterns import matches
+from threadlint.config.policy import Policy
+from threadlint.config.resolver import CONFIG_NAME, Choices, Resolver
+from threadlint.config.stored import read_from_disk
+from threadlint.results import Drawing
+
+
+class Policies:
+    """Raises SettingsError at once for any wrong configuration or baseline, rather than hours into the run."""
+
+    def __init__(self, root: Path, choices: Choices, exclude: tuple[str, ...], inner_configs: Iterable[str]) -> None:
+        self._root, self._exclude = root, exclude
+        configs = {*map(root.joinpath, inner_configs), *(folder / CONFIG_NAME for folder in (root, *root.parents))}
+        self._read_files: dict[PurePath, bytes | None] = {}
+        self._configs = frozenset(configs)
+        self._resolver = Resolver(choices, self._read)
+        self.top = top_policy(self._resolver, root)
+        # A baseline is set by a whole configuration file, so one path beside each file finds them all.
+        beside = [path for path in configs if path.is_relative_to(root)]
+        baselines = {source for path in beside if (source := self._resolver.policy_for(path).baseline)}
+        if choices.config:
+            self._read_files[choices.config] = read_from_disk(choices.config)
+        in_force = sorted((str(path), content) for path, content in self._read_files.items() if content is not None)
+        self._uniform = not in_force
+        self._own = {Path(path).resolve() for path in (*baselines, choices.config) if path}
+        self._own_names = {path.name for path in self._own}
+        # While this stays the same, so does every drawing's policy.
+        self.version = _digest([choices, exclude, in_force])
+        for source in baselines:
+            self._resolver.baseline(source)
+        self.baselines_version = _digest([(str(source), read_from_disk(source)) for source in sorted(baselines)])
+
+    def policy_for(self, name: str) -> Policy:
+        return self.top if self._uniform else self._resolver.policy_for(f"{self._root}/{name}")
+
+    def excludes(self, name: str) -> bool:
+        if name.rpartition("/")[2] in self._own_names and (self._root / name).resolve() in self._own:
+            return True
+        # A folder that could not be listed is excluded if whatever is in it would be.
+        name += "_" * name.endswith("/")
+        return matches(self._exclude, name) or (not self._uniform and self._resolver.excludes(f"{self._root}/{name}"))
+
+    def apply_baseline(self, drawing: Drawing) -> Drawing:
+        if not drawing.findings or self.policy_for(drawing.name).baseline is None:
+            return drawing
+        return self._resolver.apply_baseline(drawing, self._root / drawing.name)
+
+    def _read(self, path: PurePath) -> bytes | None:
+        """The walk has seen every configuration file, which saves looking for one in each folder."""
+        if path.name == CONFIG_NAME and path not in self._configs:
+            return None
+        if path not in self._read_files:
+            self._read_files[path] = read_from_disk(path)
+        return self._read_files[path]
+
+
+def top_policy(resolver: Resolver, root: Path) -> Policy:
+    """What holds in the archive's own folder. It sets the language of the summary and the messages."""
+    return resolver.policy_for(root / CONFIG_NAME)
+
+
+def _digest(parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()

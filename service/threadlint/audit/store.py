@@ -1,0 +1,177 @@
+"""What the database knows of the archive: brought in line with a walk, and read back for the reports."""
+
+import json
+import os
+import sqlite3
+import time
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from threadlint.audit.database import transaction
+from threadlint.audit.errors import AuditError
+from threadlint.audit.walk import Obstacle
+from threadlint.settings import Settings
+from threadlint_rules.message import Message
+
+_SECOND_NS = 10**9
+_OTHER_FOLDER = Message(
+    "{db} holds the audit of another folder, {old}; give another --db, or --moved if it is the same archive",
+    "в базе {db} хранится аудит другой папки, {old}; укажите другой --db или --moved, если это тот же архив",
+)
+
+
+def encode_path(path: str) -> bytes:
+    return path.encode(errors="surrogatepass")
+
+
+def decode_path(path: bytes) -> str:
+    return path.decode(errors="surrogatepass")
+
+
+class Store:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self.db = connection
+        self._settings_ids: dict[int, tuple[Settings, int]] = {}
+
+    def recall(self, key: str) -> str | None:
+        row = self.db.execute("SELECT value FROM meta WHERE key = ?", (key,)).fetchone()
+        return row[0] if row else None
+
+    def remember(self, key: str, value: str) -> bool:
+        """Whether it differs from what was there."""
+        if self.recall(key) == value:
+            return False
+        self.db.execute("REPLACE INTO meta VALUES (?, ?)", (key, value))
+        return True
+
+    def forget_summary(self) -> None:
+        self.db.execute("DELETE FROM meta WHERE key = 'summary'")
+
+    def settings_id(self, settings: Settings) -> int:
+        # By identity, which is quick; the entry keeps the object alive, so that its id is not given to another.
+        if id(settings) not in self._settings_ids:
+            stored = settings.model_dump_json()
+            self.db.execute("INSERT OR IGNORE INTO settings (json) VALUES (?)", (stored,))
+            (number,) = self.db.execute("SELECT id FROM settings WHERE json = ?", (stored,)).fetchone()
+            self._settings_ids[id(settings)] = settings, number
+        return self._settings_ids[id(settings)][1]
+
+    def bind(self, root: Path, db_path: Path, *, moved: bool) -> None:
+        """Refuses the database of another folder, whose results this audit would drop as deleted."""
+        with transaction(self.db):
+            old = json.loads(self.recall("root") or "null")
+            if old is not None and Path(old) != root and not moved:
+                raise AuditError(_OTHER_FOLDER.fill(db=db_path, old=old))
+            self.remember("root", json.dumps(str(root)))
+
+    def take_listing(self, listing: Iterable[tuple[str, os.stat_result] | Obstacle]) -> None:
+        """Holds a walk in a temporary table, on disk, until `merge_listing`."""
+        self.db.execute("CREATE TEMP TABLE seen (path BLOB, stamp TEXT, size INTEGER)")
+        self.db.execute("CREATE TEMP TABLE obstacles (path BLOB PRIMARY KEY, en TEXT, ru TEXT) WITHOUT ROWID")
+
+        def rows() -> Iterator[tuple[bytes, str, int]]:
+            for entry in listing:
+                if isinstance(entry, Obstacle):
+                    path = encode_path(entry.path)
+                    self.db.execute("REPLACE INTO obstacles VALUES (?, ?, ?)", (path, *entry.reason))
+                    yield path, entry.reason.en, 0
+                else:
+                    yield encode_path(entry[0]), _stamp(entry[1]), entry[1].st_size
+
+        self.db.execute("BEGIN")
+        with self.db:
+            self.db.executemany("INSERT INTO seen VALUES (?, ?, ?)", rows())
+
+    def obstacles(self) -> Iterator[Obstacle]:
+        for path, en, ru in self.db.execute("SELECT * FROM obstacles"):
+            yield Obstacle(decode_path(path), Message(en, ru))
+
+    def merge_listing(self) -> None:
+        """New and changed files become pending, and deleted ones go. Call it in a transaction."""
+        changed = self.db.execute(
+            """INSERT INTO files (path, stamp, size, pending)
+               SELECT path, seen.stamp, seen.size, 1 FROM seen LEFT JOIN files USING (path)
+               WHERE seen.stamp IS NOT files.stamp ORDER BY path
+               ON CONFLICT (path) DO UPDATE SET stamp = excluded.stamp, size = excluded.size, pending = 1"""
+        ).rowcount
+        # What lies under an obstacle is out of sight, not deleted.
+        self.db.execute("CREATE TEMP TABLE hidden (id INTEGER PRIMARY KEY)")
+        for obstacle in self.obstacles():
+            folder = encode_path(obstacle.path.rstrip("/"))
+            self.db.execute(
+                "INSERT OR IGNORE INTO hidden SELECT id FROM files WHERE path > ? AND path < ?",
+                (folder + b"/", folder + b"0"),  # "0" follows "/"
+            )
+        if self.db.execute("SELECT (SELECT count(*) FROM files) > (SELECT count(*) FROM seen)").fetchone()[0]:
+            changed += self.db.execute(
+                "DELETE FROM files WHERE path NOT IN (SELECT path FROM seen) AND id NOT IN hidden"
+            ).rowcount
+        self.db.execute("DROP TABLE seen")
+        if changed:
+            self.forget_summary()
+
+    def reopen_misconfigured(self, settings_for: Callable[[str], Settings | None]) -> None:
+        """Files become pending where a drawing now has other settings, or is now or no longer excluded."""
+        self.db.execute("CREATE TEMP TABLE stale (id INTEGER PRIMARY KEY)")
+        for name, file, stored in self.db.execute(
+            """SELECT name, file, settings FROM drawings LEFT JOIN contents ON contents.id = content
+               WHERE file NOT IN hidden"""
+        ):
+            settings = settings_for(name)
+            if stored != (settings and self.settings_id(settings)):
+                self.db.execute("INSERT OR IGNORE INTO stale VALUES (?)", (file,))
+        self.db.execute("UPDATE files SET pending = 1 WHERE id IN stale")
+        self.forget_summary()
+
+    def reopen_files(self) -> None:
+        """Every file is hashed again; those that are unchanged keep their results."""
+        self.db.execute("UPDATE files SET pending = 1 WHERE id NOT IN hidden")
+        self.forget_summary()
+
+    def discard_all(self) -> None:
+        self._discard("1")
+
+    def discard_unread(self) -> None:
+        self._discard("tally LIKE '[\"not-checked\"%'")
+
+    def discard_stopped(self, limits: str) -> None:
+        """What hung or crashed gets another chance once the limits differ."""
+        self._discard("stopped_under != ?", limits)
+
+    def prune(self) -> None:
+        """Drops the results that no drawing has. At the end of a run, so that a moved file finds its own."""
+        # With no drawing at all, the share is more likely unmounted than emptied.
+        if self.db.execute("SELECT 1 FROM drawings LIMIT 1").fetchone():
+            self.db.execute("DELETE FROM contents WHERE NOT EXISTS (SELECT 1 FROM drawings WHERE content = id)")
+
+    def tallies(self) -> Iterator[tuple[str, int, str | None]]:
+        """Each drawing's name, content and tally, by name. An excluded one has no tally."""
+        return self.db.execute(
+            "SELECT name, content, tally FROM drawings LEFT JOIN contents ON id = content ORDER BY name, file"
+        )
+
+    def results(self) -> Iterator[tuple[str, str]]:
+        """Each drawing's name and result, by name."""
+        return self.db.execute("SELECT name, json FROM drawings CROSS JOIN results USING (content) ORDER BY name, file")
+
+    def result(self, content: int) -> str:
+        return str(self.db.execute("SELECT json FROM results WHERE content = ?", (content,)).fetchone()[0])
+
+    def _discard(self, condition: str, *values: str) -> None:
+        self.db.execute(
+            f"""UPDATE files SET pending = 1 WHERE id IN
+                (SELECT file FROM drawings WHERE content IN (SELECT id FROM contents WHERE {condition}))""",
+            values,
+        )
+        self.db.execute(f"DELETE FROM contents WHERE {condition}", values)
+        self.forget_summary()
+
+
+def _stamp(status: os.stat_result) -> str:
+    """What shows that a file has changed without reading it. The change time gives away a restored mtime."""
+    written, changed = status.st_mtime_ns, status.st_ctime_ns
+    stamp = f"{status.st_size} {written} {changed}"
+    # A second write within one tick of the file system's clock would leave the same stamp, so a fresh one is spoilt.
+    tick_ns = 2 * _SECOND_NS if written % _SECOND_NS == 0 == changed % (_SECOND_NS // 100) else _SECOND_NS // 50
+    now = time.time_ns()
+    return f"{stamp} {now}" if abs(now - written) < tick_ns or abs(now - changed) < tick_ns else stamp

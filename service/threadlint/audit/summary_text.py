@@ -1,0 +1,129 @@
+"""The summary for a terminal. Long lists are cut; the page and the JSON summary have them whole."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from threadlint.audit.summary import SizeUse, Summary
+from threadlint.audit.wording import VERDICT_WORDS, WORDS, figure, set_aside
+from threadlint.reports.safe_text import cell_width, for_terminal
+from threadlint.reports.words import SEVERITIES, STATUSES, counted
+from threadlint_rules.message import Language, Message
+
+_ROWS = 10
+_SIZE_ROWS = 20
+_SUFFIXES = 6
+_WIDTH = 110
+
+_DRAWINGS = Message("drawing|drawings", "чертёж|чертежа|чертежей")
+_MORE = Message("and {n} more; --format html lists them all", "и ещё {n}; полный список даёт --format html")
+_SUCH_AS = Message("such as {name}", "например, {name}")
+
+Cell = str | int | Message
+
+
+def summary_text(summary: Summary, lang: Language, encoding: str = "utf-8") -> str:
+    writer = _Writer(summary, lang, encoding)
+    sections = (
+        writer.totals,
+        writer.rules,
+        writer.folders,
+        writer.drawings,
+        writer.unread,
+        writer.sizes,
+        writer.gauges,
+    )
+    blocks = ("".join(f"{writer.shown(line).rstrip()}\n" for line in section()) for section in sections)
+    return "\n".join(filter(None, blocks))
+
+
+class _Writer:
+    def __init__(self, summary: Summary, lang: Language, encoding: str) -> None:
+        self._summary, self._lang, self._encoding = summary, lang, encoding
+        self._words = {key: words.say(lang) for key, words in WORDS.items()}
+
+    def shown(self, cell: Cell) -> str:
+        if isinstance(cell, int):
+            cell = figure(cell, self._lang).replace("\xa0", " ")
+        return for_terminal(cell.say(self._lang) if isinstance(cell, Message) else cell, self._encoding)
+
+    def totals(self) -> Iterator[str]:
+        summary = self._summary
+        noun = counted(summary.drawings, _DRAWINGS, self._lang).partition(" ")[2]
+        yield f"{self._words['title']}: {summary.folder}, {self.shown(summary.drawings)} {noun}"
+        yield from self._table([(n, words) for key, words in VERDICT_WORDS.items() if (n := summary.verdicts[key])])
+        if aside := set_aside(summary, self._lang):
+            yield f"  {aside}"
+
+    def rules(self) -> Iterator[str]:
+        rows = [(each.drawings, each.findings, SEVERITIES[each.severity], each.rule) for each in self._summary.rules]
+        return self._section("by_rule", ("drawings", "findings", "", "rule"), rows)
+
+    def folders(self) -> Iterator[str]:
+        rows = [
+            (at.with_errors, at.drawings, at.errors, at.warnings, at.not_checked, at.name or WORDS["top_folder"])
+            for at in self._summary.worst_folders[:_ROWS]
+        ]
+        heads = ("with_errors", "drawings", "errors", "warnings", "not_checked", "folder")
+        return self._section("worst_folders", heads, rows)
+
+    def drawings(self) -> Iterator[str]:
+        rows = [(each.errors, each.warnings, each.name) for each in self._summary.worst_drawings[:_ROWS]]
+        return self._section("worst_drawings", ("errors", "warnings", "drawing"), rows)
+
+    def unread(self) -> Iterator[str]:
+        groups = self._summary.unread
+        rows: list[Sequence[Cell]] = []
+        for group in groups[:_SIZE_ROWS]:
+            suffixes = ", ".join(f"{suffix} ({n})" for suffix, n in list(group.suffixes.items())[:_SUFFIXES])
+            if group.drawings <= len(group.examples):
+                which = ", ".join(group.examples)
+            else:
+                which = "; ".join(filter(None, (suffixes, _SUCH_AS.fill(name=group.examples[0]).say(self._lang))))
+            rows += [(group.drawings, f"{STATUSES[group.status].say(self._lang)}: {group.reason}"), ("", f"  {which}")]
+        yield from self._section("unread", ("drawings", "reason"), rows)
+        yield from self._more(len(groups) - _SIZE_ROWS)
+
+    def sizes(self) -> Iterator[str]:
+        sizes = self._summary.sizes
+        rows = [(use.size, use.drawings, use.with_errors, self._classes(use)) for use in sizes[:_SIZE_ROWS]]
+        yield from self._section("sizes", ("size", "drawings", "with_errors", "classes"), rows)
+        yield from self._more(len(sizes) - _SIZE_ROWS)
+
+    def gauges(self) -> Iterator[str]:
+        uses = [(use.size, each) for use in self._summary.sizes if use.kind == "S" for each in use.classes]
+        if uses:
+            yield self._words["gauges"]
+        for size, use in uses[:_SIZE_ROWS]:
+            needed = ", ".join(f"{gauge.name}\0({gauge.number})" for gauge in use.gauges) or use.gauges_missing
+            line = f"{'-'.join(filter(None, (size, use.name)))}: {needed}"
+            for part in textwrap.wrap(
+                line, _WIDTH, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
+            ):
+                yield part.replace("\0", " ")
+        yield from self._more(len(uses) - _SIZE_ROWS)
+        if any(use.kind != "S" for use in self._summary.sizes):
+            yield self._words["other_gauges"]
+
+    def _classes(self, use: SizeUse) -> str:
+        return ", ".join(
+            f"{each.name or self._words['no_class']} ({self.shown(each.drawings)})" for each in use.classes
+        )
+
+    def _more(self, number: int) -> Iterator[str]:
+        if number > 0:
+            yield f"  {_MORE.fill(n=number).say(self._lang)}"
+
+    def _section(self, title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Iterator[str]:
+        if rows:
+            yield self._words[title]
+            yield from self._table([[self._words.get(head, "") for head in heads], *rows])
+
+    def _table(self, rows: Sequence[Sequence[Cell]]) -> Iterator[str]:
+        """Columns of numbers are set to the right."""
+        texts = [[self.shown(cell) for cell in row] for row in rows]
+        widths = [max(map(cell_width, column)) for column in zip(*texts, strict=True)]
+        numeric = [any(isinstance(cell, int) for cell in column) for column in zip(*rows, strict=True)]
+        for row in texts:
+            gaps = [" " * (width - cell_width(text)) for text, width in zip(row, widths, strict=True)]
+            cells = zip(row, gaps, numeric, strict=True)
+            yield "  " + "  ".join(gap + text if right else text + gap for text, gap, right in cells)

@@ -1,0 +1,50 @@
+"""Digests of the code behind a stored result, so that an upgrade or a patch never leaves a stale one."""
+
+import hashlib
+import shutil
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+
+from threadlint_rules.catalogue import rules_version
+
+import threadlint
+
+_PACKAGE = Path(threadlint.__file__).parent
+_CHECKING = (
+    "readers/**/*.py",
+    *(f"{module}.py" for module in ("checking", "limits", "results", "settings", "waivers")),
+    *(f"audit/{module}.py" for module in ("archives", "records", "tasks")),
+)
+_SUMMING_UP = ("describing*.py", "descriptions.py", "config/*.py", "baseline.py", "audit/*.py")
+_LIBRARIES = ("ezdwg", "ezdxf", "lark", "pypdfium2", "python-calamine", "xlrd")
+_CONVERTERS = ("dwg2dxf", "ODAFileConverter")
+
+
+@cache
+def code_version() -> str:
+    """Of the rules and the readers. The same on any machine with the same threadlint."""
+    return f"{rules_version()} {_digest(_CHECKING)}"
+
+
+def results_version() -> str:
+    """Also changes with what the readers stand on: a file refused for want of the DWG extra is then read again."""
+    libraries = [f"{name}={_installed(name)}" for name in _LIBRARIES]
+    return " ".join([code_version(), *libraries, *(name for name in _CONVERTERS if shutil.which(name))])
+
+
+def summary_version() -> str:
+    return _digest(_SUMMING_UP)
+
+
+def _digest(patterns: tuple[str, ...]) -> str:
+    # Sorted by content and with plain line ends, so that Windows and Linux agree.
+    sources = sorted(path.read_bytes().replace(b"\r\n", b"\n") for each in patterns for path in _PACKAGE.glob(each))
+    return hashlib.sha256(b"\0".join(sources)).hexdigest()[:16]
+
+
+def _installed(distribution: str) -> str:
+    try:
+        return metadata.version(distribution)
+    except metadata.PackageNotFoundError:
+        return ""

@@ -1,0 +1,144 @@
+"""Lists the files of an archive, holding neither the list nor one folder's listing in memory."""
+
+import os
+import stat
+from collections.abc import Callable, Collection, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from threadlint.audit.errors import AuditError, cause_of
+from threadlint.config.patterns import matches
+from threadlint.config.resolver import CONFIG_NAME
+from threadlint_rules.message import Message
+
+# What version control, file managers and threadlint itself keep among the drawings, in lower case.
+_HOUSEKEEPING = frozenset(
+    {".git", ".svn", ".hg", "__macosx", ".ds_store", "thumbs.db", "desktop.ini", CONFIG_NAME}
+    | {"$recycle.bin", "system volume information", ".gitignore", ".gitattributes", ".gitkeep"}
+)
+_TEMPORARY = ("~$", "._", ".threadlint-")  # Office's locks, macOS's forks, a report that was being written
+_JUNCTION = 0xA0000003  # IO_REPARSE_TAG_MOUNT_POINT: Windows' own link to a folder, which `is_symlink` misses
+
+_NO_ROOT = Message("cannot read the folder {path}: {cause}", "не удаётся прочитать папку {path}: {cause}")
+_NO_FOLDER = Message("the folder cannot be read: {cause}", "не удаётся прочитать папку: {cause}")
+NO_FILE = Message("the file cannot be read: {cause}", "не удаётся прочитать файл: {cause}")
+_SPECIAL = Message("it is a pipe, socket or device, not a file", "это канал, сокет или устройство, а не файл")
+_LOOP = Message("a link loop, not followed", "ссылка образует петлю и пропущена")
+_TWICE = Message(
+    "a link to a folder that is audited under another name, not followed",
+    "ссылка на папку, которая проверяется под другим именем, пропущена",
+)
+
+
+def is_housekeeping(name: str) -> bool:
+    return name.lower() in _HOUSEKEEPING or name.startswith(_TEMPORARY)
+
+
+class Obstacle(NamedTuple):
+    """Something that could not be looked into. Its path ends with `/` if it is known to be a folder."""
+
+    path: str
+    reason: Message
+
+
+class Walk:
+    """One pass over a folder. Paths are relative to it, with `/`."""
+
+    def __init__(
+        self, root: Path, exclude: tuple[str, ...], own: Collection[Path], notify: Callable[[str, Message], None]
+    ) -> None:
+        self.excluded = 0  # files, and folders as one each
+        self.links_left = 0
+        self.configs: list[str] = []
+        self._root = root
+        self._exclude = exclude
+        self._own = {path.relative_to(root).as_posix() for path in own if path.is_relative_to(root)}
+        self._own_streams = _redirected_output()
+        self._notify = notify
+        self._trees = {root}  # real paths of the root and of the links that were followed
+
+    def __iter__(self) -> Iterator[tuple[str, os.stat_result] | Obstacle]:
+        folders = [""]
+        links: list[str] = []
+        while folders or links:
+            if not folders:
+                # In a fixed order, so that two links to one folder give the same names in every run.
+                links.sort(reverse=True)
+                if not self._follows(link := links.pop()):
+                    continue
+                folders.append(link)
+            folder = folders.pop()
+            try:
+                yield from self._entries(folder, folders, links)
+            except OSError as error:
+                if not folder:
+                    raise AuditError(_NO_ROOT.fill(path=self._root, cause=cause_of(error))) from error
+                yield Obstacle(folder, _NO_FOLDER.fill(cause=cause_of(error)))
+
+    def _entries(
+        self, folder: str, folders: list[str], links: list[str]
+    ) -> Iterator[tuple[str, os.stat_result] | Obstacle]:
+        with os.scandir(self._root / folder) as entries:
+            for entry in entries:
+                path = folder + entry.name
+                if path in self._own:
+                    continue
+                if is_housekeeping(entry.name):
+                    if entry.name.lower() == CONFIG_NAME:
+                        self.configs.append(folder + CONFIG_NAME)
+                    continue
+                if self._exclude and matches(self._exclude, path + "/" * _is_folder(entry)):
+                    self.excluded += 1
+                    continue
+                try:
+                    status = entry.stat()
+                except OSError as error:
+                    yield Obstacle(path, NO_FILE.fill(cause=cause_of(error)))
+                    continue
+                if stat.S_ISREG(status.st_mode):
+                    if (status.st_ino, status.st_dev) not in self._own_streams:
+                        yield path, status
+                elif not stat.S_ISDIR(status.st_mode):
+                    yield Obstacle(path, _SPECIAL)
+                elif entry.is_symlink() or getattr(entry.stat(follow_symlinks=False), "st_reparse_tag", 0) == _JUNCTION:
+                    links.append(path + "/")
+                elif len(self._trees) > 1 and (self._root / path).resolve() in self._trees:
+                    self._leave_link(path, _TWICE)
+                else:
+                    folders.append(path + "/")
+
+    def _follows(self, link: str) -> bool:
+        path = self._root / link
+        target = path.resolve()
+        if path.parent.resolve().is_relative_to(target) or self._root.is_relative_to(target):
+            self._leave_link(link, _LOOP)
+        elif not self._trees.isdisjoint((target, *target.parents)):
+            self._leave_link(link, _TWICE)
+        else:
+            self._trees.add(target)
+            return True
+        return False
+
+    def _leave_link(self, link: str, reason: Message) -> None:
+        self.links_left += 1
+        self._notify(link.rstrip("/"), reason)
+
+
+def _is_folder(entry: os.DirEntry[str]) -> bool:
+    try:
+        return entry.is_dir()
+    except OSError:
+        return False
+
+
+def _redirected_output() -> set[tuple[int, int]]:
+    """The files behind standard output and error: `audit . > report.json` puts one in the folder."""
+    files = set()
+    for descriptor in (1, 2):
+        try:
+            status = os.fstat(descriptor)
+        except OSError:
+            continue
+        if stat.S_ISREG(status.st_mode) and status.st_ino:
+            files.add((status.st_ino, status.st_dev))
+    return files

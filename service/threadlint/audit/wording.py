@@ -1,0 +1,59 @@
+"""The words that the summary for a terminal and the page share."""
+
+from threadlint.audit.summary import Summary
+from threadlint_rules.message import Language, Message
+
+WORDS = {
+    "title": Message("Thread audit", "Аудит резьб"),
+    "by_rule": Message("Findings by rule", "Замечания по правилам"),
+    "worst_folders": Message("Worst folders", "Папки, с которых начать"),
+    "worst_drawings": Message("Worst drawings", "Чертежи с наибольшим числом ошибок"),
+    "unread": Message("What could not be read", "Что не удалось прочитать"),
+    "sizes": Message("Thread sizes in use", "Применяемые резьбы"),
+    "gauges": Message("Gauges needed for S threads (ГОСТ 10278-81)", "Калибры для упорных резьб (ГОСТ 10278-81)"),
+    "other_gauges": Message(
+        "Other threads need gauges for each size and class above, by their own standards, which threadlint lacks.",
+        "Остальным резьбам нужны калибры на каждый размер и поле допуска по своим стандартам; их в threadlint нет.",
+    ),
+    "rule": Message("rule", "правило"),
+    "folder": Message("folder", "папка"),
+    "drawing": Message("drawing", "чертёж"),
+    "size": Message("size", "размер"),
+    "reason": Message("reason", "причина"),
+    "drawings": Message("drawings", "чертежей"),
+    "findings": Message("findings", "замечаний"),
+    "callouts": Message("callouts", "обозначений"),
+    "with_errors": Message("with errors", "с ошибками"),
+    "errors": Message("errors", "ошибок"),
+    "warnings": Message("warnings", "предупреждений"),
+    "not_checked": Message("not checked", "не проверено"),
+    "classes": Message("classes (drawings)", "поля допусков (чертежей)"),
+    "no_class": Message("no class", "без поля"),
+    "top_folder": Message("(top folder)", "(корневая папка)"),
+}
+VERDICT_WORDS = {
+    "error": Message("with errors", "с ошибками"),
+    "warning": Message("with warnings only", "только с предупреждениями"),
+    "not-checked": Message("not checked", "не проверено"),
+    "partly-checked": Message("no fault in the part that was read", "без нарушений в прочитанной части"),
+    "checked": Message("checked, no fault", "проверено, без нарушений"),
+}
+_SET_ASIDE = {
+    "waiver": Message("Findings waived: {n}.", "Разрешённых отступлений: {n}."),
+    "baseline": Message("Findings in the baseline: {n}.", "Известных замечаний: {n}."),
+    "excluded": Message("Files and folders excluded: {n}.", "Исключено файлов и папок: {n}."),
+    "links": Message("Links not followed: {n}.", "Пропущено ссылок: {n}."),
+}
+
+
+def figure(number: int, lang: Language) -> str:
+    """With its thousands apart."""
+    return f"{number:,}".replace(",", "\xa0" if lang == "ru" else ",")
+
+
+def set_aside(summary: Summary, lang: Language) -> str:
+    """What the figures leave out; empty if nothing."""
+    counts = {**summary.suppressed, "excluded": summary.excluded, "links": summary.links_left}
+    return " ".join(
+        words.fill(n=figure(counts[kind], lang)).say(lang) for kind, words in _SET_ASIDE.items() if counts.get(kind)
+    )

@@ -1,0 +1,192 @@
+"""`threadlint audit`."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Iterable
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+from typing import BinaryIO
+
+import click
+
+from threadlint.audit.batches import Terms
+from threadlint.audit.database import files_of, open_database
+from threadlint.audit.errors import AuditError, WorkersLostError
+from threadlint.audit.policies import top_policy
+from threadlint.audit.pools import LocalPool, Pool, usable_cores
+from threadlint.audit.progress import Progress
+from threadlint.audit.run import Audit, Request, note_report, own_reports
+from threadlint.audit.store import Store
+from threadlint.audit.summary import Summary
+from threadlint.audit.summary_text import summary_text
+from threadlint.cli.options import NearestChoice, settings_options
+from threadlint.cli.output import refuse_overwriting, replacing, report_format, standard_output, wants_colour
+from threadlint.config.patterns import compiled, is_drawing_name
+from threadlint.config.policy import NOT_CHECKED, WRONG_CALL
+from threadlint.config.resolver import Choices, Resolver, absolute
+from threadlint.mistakes import SettingsError
+from threadlint.reports import FORMATS, ReportContext, write_report
+from threadlint_rules.message import Message
+
+_INTERRUPTED_STATUS = 130
+_FILE = click.Path(dir_okay=False, readable=False)
+_SECONDS = click.FloatRange(0, 86400, min_open=True)
+
+_ERROR = Message("Error: {reason}", "Ошибка: {reason}")
+_INTERRUPTED = Message(
+    "interrupted; run the audit again, it will go on from here",
+    "аудит прерван; запустите его снова, он продолжится с этого места",
+)
+_DONE = Message(
+    "drawings: {drawings}, read in this run: {checked}; database: {db}",
+    "чертежей: {drawings}, прочитано в этом запуске: {checked}; база: {db}",
+)
+
+
+@click.command("audit", context_settings={"show_default": True})
+@click.argument("folder", type=click.Path(exists=True, file_okay=False, readable=False, path_type=Path))
+@click.option("--db", type=_FILE, help="The results' SQLite file.  [default: named after FOLDER, in this folder]")
+@click.option(
+    "--jobs", "-j", type=click.IntRange(1, 4096), metavar="N", help="Files read at once.  [default: all cores]"
+)
+@click.option("--format", "format_", type=NearestChoice(FORMATS), help="[default: by --output's extension, or text]")
+@click.option("--output", "-o", type=_FILE, help="Write the report to this file.")
+@click.option("--details", is_flag=True, help="In the text report, list every finding before the summary.")
+@click.option("--summary", "summary_path", type=_FILE, help="Also write the summary to this file, as JSON.")
+@click.option("--exclude", metavar="PATTERN", multiple=True, help="Leave out these paths, written as in .gitignore.")
+@settings_options
+@click.option("--file-timeout", type=_SECONDS, default=60, metavar="SECONDS", help="Time for one file.")
+@click.option("--worker-memory", type=click.IntRange(128), default=2048, metavar="MIB", help="Memory of one worker.")
+@click.option("--retry", is_flag=True, help="Read again every drawing that was not checked.")
+@click.option("--rehash", is_flag=True, help="Find changes by every file's content, not by its size and times.")
+@click.option("--moved", is_flag=True, help="Take over a database that was made when FOLDER had another path.")
+@click.option("--scheduler", metavar="ADDRESS", help="Check on the Dask cluster with this scheduler.")
+@click.option("--worker-folder", metavar="PATH", help="Where the cluster's workers see FOLDER.  [default: its path]")
+@click.option("--quiet", "-q", is_flag=True, help="Show no progress.")
+def command(
+    folder: Path,
+    db: str | None,
+    jobs: int | None,
+    format_: str | None,
+    output: str | None,
+    details: bool,
+    summary_path: str | None,
+    exclude: tuple[str, ...],
+    choices: Choices,
+    file_timeout: float,
+    worker_memory: int,
+    retry: bool,
+    rehash: bool,
+    moved: bool,
+    scheduler: str | None,
+    worker_folder: str | None,
+    quiet: bool,
+) -> None:
+    """Check every drawing under FOLDER, zip files included, and sum up.
+
+    Results are kept in a database: a run that was stopped goes on where it was, and a later one reads only what has
+    changed. The exit status is that of `check`.
+    """
+    target = None if output in (None, "-") else Path(output)
+    format_ = report_format(format_, target)
+    if worker_folder and scheduler is None:
+        raise SettingsError("--worker-folder needs --scheduler")
+    try:
+        compiled(exclude)
+    except ValueError as error:
+        raise SettingsError(f"--exclude: {error}") from None
+    root, real_root = absolute(folder), _real(folder)
+    db_path = _real(db or _default_database(real_root))
+    outputs = [_real(path) for path in (target, summary_path) if path]
+    lang = top_policy(Resolver(choices), root).settings.lang
+    terms = Terms(worker_folder or str(real_root), file_timeout, worker_memory)
+    request = Request(root, db_path, choices, f"{file_timeout:g} s, {worker_memory} MiB", exclude, rehash, retry)
+
+    progress = Progress(sys.stderr, lang, quiet=quiet)
+    try:
+        with closing(progress), open_database(db_path) as connection:
+            store = Store(connection)
+            store.bind(real_root, db_path, moved=moved)
+            _refuse_outputs(outputs, real_root, db_path, own_reports(store))
+            audit = Audit(store, request, outputs, progress)
+            checked = audit.check(partial(_pool, scheduler, jobs, terms, progress))
+            progress.close()
+            summary = audit.summary()
+            with replacing(target) if target else standard_output() as out:
+                _write(audit, summary, format_, out, details=details, to_file=bool(target))
+            if summary_path:
+                with replacing(Path(summary_path)) as out:
+                    out.write(f"{summary.model_dump_json(indent=2)}\n".encode())
+            for path in outputs:
+                note_report(store, path)
+    except AuditError as error:
+        progress.notice(_ERROR.fill(reason=error.reason))
+        sys.exit(NOT_CHECKED if isinstance(error, WorkersLostError) else WRONG_CALL)
+    except KeyboardInterrupt:
+        progress.notice(_INTERRUPTED)
+        sys.exit(_INTERRUPTED_STATUS)
+    if not quiet:
+        if target:
+            click.echo(summary_text(summary, lang, sys.stderr.encoding), err=True)
+        progress.notice(_DONE.fill(drawings=summary.drawings, checked=checked, db=db or db_path.name))
+    sys.exit(summary.exit_status)
+
+
+def _real(path: str | Path) -> Path:
+    return Path(os.path.realpath(path))  # unlike `Path.resolve`, it does not raise for a link loop
+
+
+def _default_database(root: Path) -> str:
+    """One for each archive, though two may have the same name."""
+    digest = hashlib.sha256(os.fsencode(os.path.normcase(root))).hexdigest()[:8]
+    return f"threadlint-{root.name[:40]}-{digest}.sqlite"
+
+
+def _refuse_outputs(outputs: list[Path], root: Path, db_path: Path, earlier_reports: Iterable[Path]) -> None:
+    """Before the work, not hours later."""
+    if len({*outputs, *files_of(db_path)}) < len(outputs) + len(files_of(db_path)):
+        raise SettingsError("--db, --output and --summary must name different files")
+    for path in outputs:
+        refuse_overwriting(path, ())
+        if not os.path.lexists(path):
+            if not os.path.isdir(path.parent):  # noqa: PTH112 (Path.is_dir raises for a name that is too long)
+                raise SettingsError(f"cannot write {path}: no such folder")
+        elif path.is_relative_to(root) and path not in earlier_reports and _may_hold_drawings(path.name):
+            raise SettingsError(f"{path} is a file of the archive, which a report would replace; name another file")
+
+
+def _may_hold_drawings(name: str) -> bool:
+    return is_drawing_name(name) or name.lower().endswith(".zip")
+
+
+def _pool(scheduler: str | None, jobs: int | None, terms: Terms, progress: Progress) -> Pool:
+    if scheduler is None:
+        return LocalPool(jobs or usable_cores(), terms)
+    try:
+        from threadlint.audit.cluster import ClusterPool
+    except ImportError as error:
+        raise SettingsError(f"--scheduler needs Dask: install threadlint with the extra cluster ({error})") from None
+    return ClusterPool(scheduler, jobs, terms, progress.notice)
+
+
+def _write(audit: Audit, summary: Summary, format_: str, out: BinaryIO, *, details: bool, to_file: bool) -> None:
+    policy = audit.policies.top
+    context = ReportContext(
+        lang=policy.settings.lang,
+        colour=not to_file and wants_colour(sys.stdout),
+        fail_on=policy.fail_on,
+        require_full=policy.require_full,
+        encoding="utf-8" if to_file else sys.stdout.encoding,
+    )
+    if format_ == "html":
+        from threadlint.audit.page import write_audit_page
+
+        write_audit_page(summary, audit.drawings(), out, context.lang)
+    elif format_ != "text":
+        write_report(format_, audit.drawings(), out, context)
+    else:
+        if details:
+            write_report(format_, audit.drawings(), out, context)
+        out.write(("\n" * details + summary_text(summary, context.lang, context.encoding)).encode(context.encoding))
