@@ -41,9 +41,10 @@ class Baseline:
     @classmethod
     def parse(cls, content: bytes, name: str) -> "Baseline":
         """Raises SettingsError, which begins with `name`."""
+        text = decode_stored(content, name)
         try:
-            document = json.loads(decode_stored(content, name))
-        except (json.JSONDecodeError, RecursionError) as error:
+            document = json.loads(text)
+        except (ValueError, RecursionError) as error:
             raise SettingsError(f"{name}: not a baseline: {error}") from None
         if not isinstance(document, dict) or "version" not in document:
             raise SettingsError(f"{name}: not a baseline; make one with threadlint check --update-baseline")

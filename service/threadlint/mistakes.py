@@ -29,7 +29,8 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     choices, typed = sorted(known), str(name).lower()
-    nearest = get_close_matches(typed, choices, n=1, cutoff=0.65) or [
+    begun = [choice for choice in choices if len(typed) > 2 and choice.startswith(typed)]
+    nearest = get_close_matches(typed, begun or choices, n=1, cutoff=0 if begun else 0.65) or [
         choice for choice in choices if len(typed) > 2 and (typed in choice or choice in typed)
     ]
     if not nearest and len(choices) > _LISTED_AT_MOST:
@@ -47,6 +48,8 @@ def explain(error: ValidationError, rename: Callable[[str], str] = str) -> str:
         problem = str(first["ctx"]["error"])
     elif first["type"] == "missing":
         problem = "is required"
+    elif first["type"] == "tuple_type" and isinstance(first["input"], dict):
+        problem = f"expected a list; write its heading as [[{key}]]"
     else:
         given = first["input"]
         expected = _EXPECTED.get(first["type"]) or first["msg"].removeprefix("Input ")

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from threadlint.remote_errors import ServerError
 
 Request = tuple[bytes | str, str, Settings]  # a file's bytes or a text, its name, its settings
+Check = Callable[[bytes | str, str, Settings], Drawing]
 Fallback = Callable[["ServerError", bytes | str, str, Settings], Drawing]
 
 
@@ -52,7 +53,7 @@ def check_jobs(
     jobs: Iterable[Job],
     connection: Connection,
     fallback: Fallback = unanswered,
-    check: Callable[[bytes | str, str, Settings], Drawing] = check_here,
+    check: Check = check_here,
 ) -> Iterator[Drawing]:
     """One result a job. `fallback` gives it where the server does not, and `check` where there is no server."""
     requests = map(_request, jobs)

@@ -1,8 +1,9 @@
 """From a drawing's path to its policy: the nearest `threadlint.toml`, its overrides, then the options."""
 
 import os
+import posixpath
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path, PurePath
+from pathlib import Path, PurePath, PurePosixPath
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from threadlint.config.patterns import matches
@@ -14,9 +15,10 @@ from threadlint.settings import Settings
 
 if TYPE_CHECKING:
     from threadlint.baseline import Baseline
-    from threadlint.config.file import Config
+    from threadlint.config.file import Config, FileWaiver
 
 CONFIG_NAME = "threadlint.toml"
+_REMEMBERED_FOLDERS = 4096  # an audit passes through any number of them
 
 ReadFile = Callable[[PurePath], bytes | None]
 
@@ -45,13 +47,14 @@ def absolute(path: str | PurePath) -> Path:
 class Resolver:
     """Reads each file once. Every method raises SettingsError for a wrong configuration or baseline.
 
-    A hook passes `read`, which finds files in the repository, and its `root`. A configuration or baseline that the
-    call names is always read from disk, and one outside `root` then counts as standing in it.
+    A hook passes `read`, which finds files in the repository. On a repository's server no drawing is on disk, so paths
+    are `from_top` of the repository, and a configuration or baseline that the call names counts as standing there.
     """
 
-    def __init__(self, choices: Choices, read: ReadFile = read_from_disk, root: PurePath | None = None) -> None:
-        self._choices, self._read, self._root = choices, read, root
+    def __init__(self, choices: Choices, read: ReadFile = read_from_disk, *, from_top: bool = False) -> None:
+        self._choices, self._read, self._from_top = choices, read, from_top
         self._by_folder: dict[PurePath, _Found | None] = {}
+        self._configs: dict[PurePath, _Found] = {}
         self._policies: dict[object, Policy] = {}
         self._baselines: dict[PurePath, Baseline] = {}
         self._named = self._load_named(absolute(choices.config)) if choices.config else None
@@ -98,29 +101,32 @@ class Resolver:
         return self._baselines[source]
 
     def name_in(self, baseline: PurePath, path: str | PurePath) -> str:
-        return relative_name(self._full(path), self._root_of(baseline))
+        return _relative_name(self._full(path), self._root_of(baseline))
 
     def _locate(self, path: str | PurePath | None) -> tuple[_Found | None, str]:
         full = self._full(CONFIG_NAME if path is None else path)
         found = self._named or (None if self._choices.no_config else self._nearest(full.parent))
         if found is None or path is None:
             return found, ""
-        relative = relative_name(full, found.root)
-        # Outside the configuration's folder, only a pattern for a bare name can apply.
-        return found, full.name if relative.startswith("../") else relative
+        if full.is_relative_to(found.root):
+            return found, full.relative_to(found.root).as_posix()
+        # A company's file kept apart from the drawings: its patterns start from the current folder.
+        return found, full.relative_to(Path.cwd()).as_posix() if full.is_relative_to(Path.cwd()) else full.name
 
     def _full(self, path: str | PurePath) -> PurePath:
-        return absolute(path) if self._root is None else self._root / path
+        return PurePosixPath(path) if self._from_top else absolute(path)
 
     def _nearest(self, folder: PurePath) -> _Found | None:
+        if len(self._by_folder) > _REMEMBERED_FOLDERS:
+            self._by_folder.clear()
         unseen, found = [], None
         for each in (folder, *folder.parents):
-            if each in self._by_folder:
-                found = self._by_folder[each]
+            if each in self._by_folder or each in self._configs:
+                found = self._configs.get(each) or self._by_folder[each]
                 break
             unseen.append(each)
             if (content := self._read(each / CONFIG_NAME)) is not None:
-                found = _parsed(content, each / CONFIG_NAME, each)
+                found = self._configs[each] = _parsed(content, each / CONFIG_NAME, each)
                 break
         self._by_folder.update(dict.fromkeys(unseen, found))
         return found
@@ -132,13 +138,9 @@ class Resolver:
         return _parsed(content, path, self._root_of(path))
 
     def _root_of(self, path: PurePath) -> PurePath:
-        if self._root is None or (
-            isinstance(path, Path) == isinstance(self._root, Path) and _related(path, self._root)
-        ):
-            return path.parent
-        return self._root
+        return PurePosixPath() if self._from_top and isinstance(path, Path) else path.parent
 
-    def _policy(self, found: _Found | None, overrides: Sequence[int], waivers: Sequence[Any]) -> Policy:
+    def _policy(self, found: _Found | None, overrides: Sequence[int], waivers: "Sequence[FileWaiver]") -> Policy:
         key = (found and found.path, overrides, waivers)
         if key not in self._policies:
             sections = [found.config, *(found.config.overrides[i] for i in overrides)] if found else []
@@ -155,18 +157,15 @@ class Resolver:
             return absolute(self._choices.baseline)
         if found is None or found.config.baseline is None:
             return None
-        return type(found.path)(os.path.normpath(found.path.parent / found.config.baseline.replace("\\", "/")))
+        path = found.path.parent / found.config.baseline.replace("\\", "/")
+        return absolute(path) if isinstance(path, Path) else PurePosixPath(posixpath.normpath(path))
 
 
-def relative_name(path: PurePath, folder: PurePath) -> str:
+def _relative_name(path: PurePath, folder: PurePath) -> str:
     try:
         return os.path.relpath(path, folder).replace(os.sep, "/")
     except ValueError:  # on another Windows drive
         return path.as_posix()
-
-
-def _related(path: PurePath, root: PurePath) -> bool:
-    return path.is_relative_to(root) or root.is_relative_to(path.parent)
 
 
 def _parsed(content: bytes, path: PurePath, root: PurePath) -> _Found:

@@ -18,16 +18,17 @@ def read_from_disk(path: PurePath) -> bytes | None:
 
 def decode_stored(content: bytes, name: str) -> str:
     """The text, in whichever encoding and line ends an editor saved it."""
-    from threadlint.readers.encodings import decode
+    from threadlint.readers.encodings import EMPTY, decode
     from threadlint.readers.items import UnreadableError
 
     try:
         text, doubts = decode(content)
-    except UnreadableError:
-        raise SettingsError(f"{name}: not a text file; save it as UTF-8") from None
-    if doubts:
-        raise SettingsError(f"{name}: its encoding cannot be told; save it as UTF-8")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+        if not doubts:
+            return text
+    except UnreadableError as error:
+        if error.reason == EMPTY:
+            return ""
+    raise SettingsError(f"{name}: not text, or its encoding is in doubt; save it as UTF-8")
 
 
 def require_version(found: object, newest: int, name: str) -> None:

@@ -1,0 +1,91 @@
+"""Checks what a hook was brought, tells the designer, and gives the exit status."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+
+from threadlint.checking import not_checked
+from threadlint.cli.connection import Connection
+from threadlint.cli.jobs import Check, Job, check_here, check_jobs, shown_name
+from threadlint.config.policy import PASSED, Policy, worst
+from threadlint.config.resolver import CONFIG_NAME
+from threadlint.hooks.changes import Change, drawings_among
+from threadlint.hooks.refusal import Outcome, acceptance_lines, refusal_lines
+from threadlint.mistakes import SettingsError
+from threadlint.remote_errors import ServerError
+from threadlint.reports.safe_text import for_terminal
+from threadlint.results import Drawing
+from threadlint.settings import Settings
+from threadlint_rules.message import Message
+
+
+def judge(changes: Iterable[Change], connection: Connection, check: Check) -> list[Outcome]:
+    drawings = list(drawings_among(changes))
+    jobs = [_job(change) for change in drawings]
+    policies = {job.name: job.policy for job in jobs}
+    unanswered: dict[str, ServerError] = {}
+
+    def fallback(error: ServerError, content: bytes | str, name: str, settings: Settings) -> Drawing:
+        if error.down and policies[name].server_down == "check-locally":
+            return check(content, name, settings)
+        unanswered[name] = error
+        return not_checked(name, error.reason, settings)
+
+    results = check_jobs(jobs, connection, fallback, check) if jobs else ()
+    outcomes = []
+    for result, change, job in zip(results, drawings, jobs, strict=True):
+        drawing = change.resolver.apply_baseline(result, change.path, change.former_path)
+        error = unanswered.get(job.name)
+        outcomes.append(Outcome(drawing, job.policy, _status(drawing, job.policy, error), error is not None))
+    return outcomes
+
+
+def announce(outcomes: Sequence[Outcome], heading: Message, pending: Sequence[Change], encoding: str) -> int:
+    """Writes to standard error, which Git and Subversion show. `pending` is what a server has yet to accept."""
+    status = worst(each.status for each in outcomes)
+    if status == PASSED:
+        lines = acceptance_lines(outcomes)
+    else:
+        names = {CONFIG_NAME, *(each.policy.baseline.name for each in outcomes if each.policy.baseline)}
+        config_pending = any(change.path.name in names and not change.carried for change in pending)
+        lines = refusal_lines(outcomes, heading, config_pending=config_pending)
+    sys.stderr.buffer.write("".join(for_terminal(line, encoding) + "\n" for line in lines).encode(encoding))
+    sys.stderr.flush()
+    return status
+
+
+def git_encoding() -> str:
+    """Git and its clients take a hook's piped output for UTF-8, whatever the Windows code page."""
+    return sys.stderr.encoding if sys.stderr.isatty() or "PYTHONIOENCODING" in os.environ else "utf-8"
+
+
+@contextmanager
+def isolated(timeout_s: float, memory_mb: int) -> Iterator[Check]:
+    """On a repository's server nobody can press Ctrl+C, so a file that hangs a reader must fail by itself."""
+    from threadlint.isolation import Worker, WorkerFailedError
+
+    def check(content: bytes | str, name: str, settings: Settings) -> Drawing:
+        try:
+            return worker.call(check_here, content, name, settings, timeout_s=timeout_s)
+        except WorkerFailedError as error:
+            if error.cause == "start":
+                raise SettingsError(str(error)) from error
+            return not_checked(name, error.reason, settings)
+
+    with Worker(memory_mb) as worker:
+        yield check
+
+
+def _job(change: Change) -> Job:
+    policy = change.resolver.policy_for(change.path)
+    return Job(shown_name(change.name), policy, partial(change.read, policy.settings.limits), change.path)
+
+
+def _status(drawing: Drawing, policy: Policy, error: ServerError | None) -> int:
+    if error:  # a wrong token is not an outage: letting it through would switch the hook off for good
+        excused = error.down and policy.server_down == "accept"
+    else:
+        excused = drawing.status == "not-checked" and policy.unreadable == "accept"
+    return PASSED if excused else policy.exit_status(drawing)

@@ -1,0 +1,146 @@
+"""`threadlint hook git` and `threadlint hook svn`."""
+
+import sys
+from collections.abc import Callable, Iterable
+from functools import wraps
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+
+from threadlint.cli.connection import Connection, connection_options
+from threadlint.cli.gate import announce, git_encoding, isolated, judge
+from threadlint.cli.jobs import check_here
+from threadlint.cli.options import NearestChoice, settings_options
+from threadlint.config.policy import ServerDown, Unreadable
+from threadlint.config.resolver import Choices
+from threadlint.hooks import git, svn
+from threadlint.hooks.changes import Change, refuse_broken_configs
+from threadlint.hooks.git_repository import Repository
+from threadlint.hooks.refusal import COMMIT_REFUSED, PUSH_REFUSED
+from threadlint.mistakes import SettingsError
+
+_OPTIONS = (
+    click.option(
+        "--server-down",
+        type=NearestChoice(get_args(ServerDown)),
+        help="What to do when --server is out of reach.  [default: refuse]",
+    ),
+    click.option(
+        "--unreadable",
+        type=NearestChoice(get_args(Unreadable)),
+        help="What to do with a drawing that cannot be read, such as a scan.  [default: refuse]",
+    ),
+    click.option(
+        "--file-timeout",
+        type=click.IntRange(1, 86_400),
+        default=60,
+        show_default=True,
+        metavar="SECONDS",
+        help="Time for one file in a server-side hook.",
+    ),
+    click.option(
+        "--worker-memory",
+        type=click.IntRange(128),
+        default=2048,
+        show_default=True,
+        metavar="MIB",
+        help="Memory for one file in a server-side hook.",
+    ),
+)
+
+
+def _hook_options(hook: Callable[..., None]) -> Callable[..., None]:
+    @wraps(hook)
+    def with_policy(choices: Choices, **arguments: Any) -> None:
+        given = {name: value for name in ("server_down", "unreadable") if (value := arguments.pop(name))}
+        hook(choices=choices._replace(values={**choices.values, **given}), **arguments)
+
+    decorated: Callable[..., None] = settings_options(connection_options(with_policy))
+    for option in reversed(_OPTIONS):
+        decorated = option(decorated)
+    return decorated
+
+
+@click.group("hook")
+def command() -> None:
+    """Refuse a commit or a push that brings a faulty drawing."""
+
+
+@command.command("git")
+@click.argument("paths", nargs=-1, metavar="[PATH...]")
+@click.option(
+    "--pre-receive/--staged", default=None, help="Check a push or the index.  [default: by where Git runs the hook]"
+)
+@click.option("--config-branch", metavar="BRANCH", help="Whose threadlint.toml judges a push.  [default: HEAD]")
+@click.option(
+    "--lfs-store",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="Where the server keeps Git LFS objects.  [default: lfs/objects in the repository]",
+)
+@_hook_options
+def git_command(
+    paths: tuple[str, ...],
+    pre_receive: bool | None,
+    config_branch: str | None,
+    lfs_store: Path | None,
+    file_timeout: int,
+    worker_memory: int,
+    choices: Choices,
+    connection: Connection,
+) -> None:
+    """Check the staged drawings (pre-commit) or the pushed ones (pre-receive).
+
+    With PATHs, check those files as they are staged, whether changed or not.
+    """
+    repository = Repository(lfs_store)
+    if not (git.is_receiving(repository) if pre_receive is None else pre_receive):
+        changes = _vetted(git.staged_changes(repository, choices, paths), choices)
+        sys.exit(announce(judge(changes, connection, check_here), COMMIT_REFUSED, (), git_encoding()))
+    if paths:
+        raise SettingsError("a pre-receive hook takes no paths; it reads what is pushed from standard input")
+    updates = git.parse_updates(b"" if sys.stdin is None or sys.stdin.isatty() else sys.stdin.buffer.read())
+    changes = _vetted(git.pushed_changes(repository, choices, updates, config_branch), choices)
+    with isolated(file_timeout, worker_memory) as check:
+        outcomes = judge(changes, connection, check)
+    sys.exit(announce(outcomes, PUSH_REFUSED, changes if _repository_decides(choices) else (), git_encoding()))
+
+
+@command.command("svn")
+@click.argument("repository", type=click.Path(exists=True, file_okay=False))
+@click.argument("transaction", required=False)
+@click.option("--revision", "-r", type=click.IntRange(1), help="Try the hook on a committed revision.")
+@click.option("--svnlook", default="svnlook", metavar="PROGRAM", help="Its full path, if the hook has no PATH.")
+@_hook_options
+def svn_command(
+    repository: str,
+    transaction: str | None,
+    revision: int | None,
+    svnlook: str,
+    file_timeout: int,
+    worker_memory: int,
+    choices: Choices,
+    connection: Connection,
+) -> None:
+    """Check the drawings of a Subversion transaction (pre-commit)."""
+    if (transaction is None) == (revision is None):
+        raise SettingsError("give the transaction, as Subversion passes it to the hook, or else --revision")
+    selector = ("--revision", str(revision)) if transaction is None else ("--transaction", transaction)
+    commit = svn.View(svnlook, str(Path(repository).absolute()), *selector)
+    before = revision - 1 if revision else commit.youngest()
+    accepted = commit.at_revision(before) if before else commit  # the first commit has nothing to go by but itself
+    changes = _vetted(svn.committed_changes(commit, accepted, choices), choices)
+    with isolated(file_timeout, worker_memory) as check:
+        outcomes = judge(changes, connection, check)
+    sys.exit(announce(outcomes, COMMIT_REFUSED, changes if _repository_decides(choices) else (), sys.stderr.encoding))
+
+
+def _vetted(found: Iterable[Change], choices: Choices) -> list[Change]:
+    changes = list(found)
+    if _repository_decides(choices):
+        refuse_broken_configs(changes)
+    return changes
+
+
+def _repository_decides(choices: Choices) -> bool:
+    return not (choices.config or choices.no_config)

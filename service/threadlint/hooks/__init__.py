@@ -1,0 +1,1 @@
+"""Check-in hooks: what a commit or a push brings, and whether to let it in."""

@@ -1,0 +1,110 @@
+"""What a hook tells the designer: a few lines, each of which can be acted on."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from threadlint.config.policy import PASSED, Policy
+from threadlint.reports import words
+from threadlint.reports.tally import Tally
+from threadlint.results import Drawing, Finding
+from threadlint_rules.message import Language, Message
+
+COMMIT_REFUSED = Message("threadlint: commit refused", "threadlint: фиксация отклонена")
+PUSH_REFUSED = Message("threadlint: push refused", "threadlint: отправка отклонена")
+
+_SHOWN_PROBLEMS = 5
+_SHOWN_NAMES = 3
+_QUOTED_CHARACTERS = 60
+
+_MORE = Message(
+    "... and {n} more in {names}. To see all: threadlint check FILE",
+    "... и ещё {n} в {names}. Полный список: threadlint check ФАЙЛ",
+)
+_LET_THROUGH = Message("let through", "пропущен")
+_MEND = Message(
+    "Correct the drawing or, if it is justified, add a waiver with its reason to threadlint.toml.",
+    "Исправьте чертёж или, если отступление обосновано, внесите его с причиной в threadlint.toml (waivers).",
+)
+_RESAVE = Message(
+    "Save the file so that it can be read or, if it is no drawing, add it to exclude in threadlint.toml.",
+    "Сохраните файл в читаемом виде или, если это не чертёж, внесите его в exclude в threadlint.toml.",
+)
+_RETRY = Message(
+    "The checking server gave no answer: try again later, or tell the administrator.",
+    "Сервер проверки не дал ответа: повторите позже или сообщите администратору.",
+)
+_CONFIG_FIRST = Message(
+    "A change to threadlint.toml or the baseline counts once it is accepted: send it first, without the drawings.",
+    "Изменение threadlint.toml или списка известных замечаний действует после приёма: отправьте его отдельно.",
+)
+
+
+class Outcome(NamedTuple):
+    drawing: Drawing
+    policy: Policy
+    status: int
+    unanswered: bool = False  # the server is why it is not checked
+
+
+def refusal_lines(outcomes: Sequence[Outcome], heading: Message, *, config_pending: bool = False) -> Iterator[str]:
+    refused = [each for each in outcomes if each.status != PASSED]
+    lang = refused[0].policy.settings.lang
+    yield heading.say(lang)
+    # A server that is down is one problem, however many drawings it left unchecked.
+    unanswered = [each for each in refused if each.unanswered]
+    problems = [
+        (each.drawing, finding)
+        for each in refused
+        if not each.unanswered or each is unanswered[0]
+        for finding in each.policy.failing(each.drawing) or [None]
+    ]
+    for drawing, finding in problems[:_SHOWN_PROBLEMS]:
+        yield from _finding_lines(drawing.name, finding, lang) if finding else [_status_line(drawing, lang)]
+    if rest := problems[_SHOWN_PROBLEMS:]:
+        yield _more([drawing for drawing, _ in rest], lang)
+    if any(finding for _, finding in problems):
+        yield _MEND.say(lang)
+    if any(not each.unanswered and not each.policy.failing(each.drawing) for each in refused):
+        yield _RESAVE.say(lang)
+    if unanswered:
+        yield _RETRY.say(lang)
+    if config_pending:
+        yield _CONFIG_FIRST.say(lang)
+
+
+def acceptance_lines(outcomes: Sequence[Outcome]) -> Iterator[str]:
+    """Nothing for drawings that are wholly checked and clean; all else is said, though it passes."""
+    drawings = [each.drawing for each in outcomes]
+    unchecked = [each for each in drawings if each.status != "checked"]
+    if not unchecked and not any(each.findings for each in drawings):
+        return
+    lang = outcomes[0].policy.settings.lang
+    tally = Tally()
+    for drawing in drawings:
+        tally.add(drawing)
+    yield f"threadlint: {tally.summary(lang)}"
+    for drawing in unchecked[:_SHOWN_PROBLEMS]:
+        yield f"{_status_line(drawing, lang)} ({_LET_THROUGH.say(lang)})"
+    if rest := unchecked[_SHOWN_PROBLEMS:]:
+        yield _more(rest, lang)
+
+
+def _finding_lines(name: str, finding: Finding, lang: Language) -> Iterator[str]:
+    quoted = " ".join(finding.text.split())
+    if len(quoted) > _QUOTED_CHARACTERS:
+        quoted = quoted[: _QUOTED_CHARACTERS - 3] + "..."
+    place = words.named_place(name, finding.location, lang, box=False)
+    source = "; ".join(filter(None, (words.source_words(finding, lang), finding.rule)))
+    yield f"{': '.join(filter(None, (place, quoted, finding.message)))} [{source}]"
+    if finding.suggestion:
+        yield f"    {words.FIX.say(lang)}: {finding.suggestion}"
+
+
+def _status_line(drawing: Drawing, lang: Language) -> str:
+    return f"{drawing.name}: {words.status_words(drawing, lang)}"
+
+
+def _more(drawings: Sequence[Drawing], lang: Language) -> str:
+    names = list(dict.fromkeys(each.name for each in drawings))
+    listed = ", ".join(names[:_SHOWN_NAMES]) + (f" (+{len(names) - _SHOWN_NAMES})" if names[_SHOWN_NAMES:] else "")
+    return _MORE.fill(n=len(drawings), names=listed).say(lang)

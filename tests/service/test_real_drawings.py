@@ -1,0 +1,32 @@
+"""Every real drawing gives the sizes and the rules of its row in index.tsv (model-labelled), and no other error."""
+
+import csv
+import re
+
+import pytest
+
+from tests.conftest import ROOT
+from threadlint import check_file
+
+INDEX = ROOT.parent / "shared" / "drawings" / "index.tsv"
+NEEDS_A_CONVERTER = "autocad2007_part1.dwg"
+NOT_ALL_READ = re.compile(r".*\.(cdw|spw)|inventor_no_unicode_map\.pdf")
+
+
+def rows():
+    if not INDEX.exists():
+        return []
+    return list(csv.DictReader(INDEX.read_text(encoding="utf-8").splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+@pytest.mark.parametrize("row", rows(), ids=lambda row: row["file"])
+def test_sizes_and_rules(row, shared):
+    drawing = check_file(shared / "drawings" / row["file"])
+    if row["file"] == NEEDS_A_CONVERTER and drawing.status == "not-checked":
+        assert "dwg2dxf" in drawing.reason
+        return
+    rules = set(row["rules"].split())
+    assert {thread.designation.partition("-")[0] for thread in drawing.threads} == set(row["sizes"].split())
+    assert rules <= {finding.rule for finding in drawing.findings}
+    assert {finding.rule for finding in drawing.findings if finding.severity == "error"} <= rules
+    assert drawing.status == ("partly-checked" if NOT_ALL_READ.fullmatch(row["file"]) else "checked"), drawing.reason
