@@ -18,6 +18,7 @@ _NUMBERED = re.compile(
     r"\s*\*{0,3}(\d{1,2})(?:[.)](?!\d)|\.(?=\d+\s*(?:\.{2,3}|…))|\s*\*|\s+[A-ZА-ЯЁ](?:[a-zа-яё]{2}| ))"
 )
 _BARE_NUMBER = re.compile(r"\s*\d{1,2}[.)]\s*")
+_POSITION = re.compile(r"\s*\d{1,3}\s*")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _STARTS_SMALL = re.compile(r"\s*\(?[a-zа-яё]{2}|\s*[вскиуо] |\s*±?[\d,.…]+ ?мк?м\b")
 _ENDS_OPEN = re.compile(
@@ -28,8 +29,10 @@ _ENDS_OPEN = re.compile(
 # Distances on the sheet, in heights of the text.
 _SAME_ROW = 0.35
 _WORD_GAP = 1.2
+_SIGN_GAP = 3.2  # SolidWorks and KOMPAS draw ⌀, ± and the sign of roughness, which leaves a hole in the text
 _NUMBER_GAP = 4.0
 _LINE_STEP = 2.7
+_WIDE_LINE_STEP = 3.4
 _ITEM_STEP = 4.2
 _INDENT = 5.0
 _SIZE_RATIO = 1.45
@@ -83,6 +86,10 @@ def _is_prose(text: str) -> bool:
     return len(text) >= 16 and len(_WORD.findall(text, 0, 200)) >= 2
 
 
+def _opens_a_sentence(text: str) -> bool:
+    return _is_prose(text) and not (text[0].isascii() and text[0].islower())
+
+
 def _runs_on(above: str, below: str) -> bool:
     """Whether the words alone show that a sentence goes on in the next line."""
     above = above.rstrip()[-12:]
@@ -91,7 +98,7 @@ def _runs_on(above: str, below: str) -> bool:
 
 def _block_end(items: Sequence[TextItem], start: int) -> int:
     number = _number(items[start].text)
-    if "\n" in items[start].text or (number is None and not _is_prose(items[start].text)):
+    if "\n" in items[start].text or (number is None and not _opens_a_sentence(items[start].text)):
         return start + 1
     end = start + 1
     while end < len(items):
@@ -153,16 +160,21 @@ class _Block:
         gap = (line.x - last.x - last.width) / last.height
         if _BARE_NUMBER.fullmatch(last.item.text):
             return line.x > last.x and gap < _NUMBER_GAP
-        return self.number is not None and last.width > 0 and line.x > last.x and -_WORD_GAP < gap < _WORD_GAP
+        if not (last.width > 0 and line.x > last.x and gap > -_WORD_GAP):
+            return False
+        if self.number is None:
+            return gap < _SIGN_GAP and bool(_ENDS_OPEN.search(last.item.text[-12:]))
+        ended = last.item.text.rstrip().endswith(".") or _number(line.item.text) is not None
+        return gap < (_WORD_GAP if ended else _SIGN_GAP)
 
     def _goes_on_below(self, text: str, drop: float) -> bool:
         above = self.last.item.text
         if (number := _number(text)) is not None:
             return self.number is not None and number > self.number and drop < _ITEM_STEP
-        if drop > _LINE_STEP:
-            return False
         if _runs_on(above, text):
-            return True
+            return drop < _WIDE_LINE_STEP
+        if drop > _LINE_STEP or _POSITION.fullmatch(text):
+            return False
         ended = above.rstrip().endswith(".")
         if self.number is None:
             return not ended and text.rstrip().endswith(".")
@@ -183,7 +195,7 @@ def _sweep(lines: list[tuple[int, PlacedLine]]) -> Iterator[tuple[int, TextItem]
             if any(block.take(line) for block in reversed(near)):
                 continue
         number = _number(line.item.text)
-        if number is None and not _is_prose(line.item.text):
+        if number is None and not _opens_a_sentence(line.item.text):
             yield index, line.item
         else:
             blocks.append(_Block(index, line.x, number, [[line.item]], line))

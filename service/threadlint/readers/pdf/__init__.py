@@ -8,7 +8,8 @@ from threadlint.limits import too_many_items
 from threadlint.readers.items import Reading, ReadOptions, TextItem, UnreadableError
 from threadlint.readers.pdf.integrity import is_cut_short, streams_are_sound
 from threadlint.readers.pdf.native import DAMAGED, PDFIUM_LOCK, open_document
-from threadlint.readers.pdf.pages import Gap, read_page
+from threadlint.readers.pdf.pages import read_page
+from threadlint.readers.pdf.unread import Gap
 from threadlint_rules.message import Message, joined
 
 __all__ = ["PDFIUM_LOCK", "read"]
@@ -65,8 +66,8 @@ def read(content: bytes, options: ReadOptions) -> Reading:
             items += page.items
             if len(items) > limits.text_items:
                 raise UnreadableError(too_many_items(limits))
-            for gap in page.gaps:
-                pages_with[gap].append(index + 1)
+            if page.gap:
+                pages_with[page.gap].append(index + 1)
     gaps = [] if sound else [_PARTLY_DAMAGED]
     gaps += [_GAPS[gap].fill(pages=_pages(numbers)) for gap, numbers in pages_with.items()]
     if not items:

@@ -1,8 +1,9 @@
 """What a page draws besides text: pictures, and paths that may be lettering."""
 
 import ctypes
-from collections.abc import Iterator
-from itertools import repeat
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 import pypdfium2.raw as pdfium
@@ -17,6 +18,8 @@ _IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 _NO_WIDTH = 0.01  # pdfium leaves a narrower text object out of the text page
 _SEGMENT_BUDGET = 30_000
 _COMPOUND_SEGMENTS = 24  # a path with more may be a whole word
+_SAMPLES, _SAMPLE_LENGTH = 48, 6
+_LETTER_SEGMENTS, _WORD_SEGMENTS = 8, 120
 
 
 class Layer(NamedTuple):
@@ -56,7 +59,7 @@ class Artwork:
             for address in layer.of_type(pdfium.FPDF_PAGEOBJ_PATH):
                 segments = native.path_segment_count(address)
                 if segments > _COMPOUND_SEGMENTS and budget > 0:
-                    yield from _figures(native.as_object(address), min(segments, budget), layer.matrix)
+                    yield from _figures(address, min(segments, budget), layer.matrix)
                     budget -= segments
                 else:
                     yield _moved(_bounds(address), layer.matrix)
@@ -78,6 +81,34 @@ class Artwork:
                     pdfium.FPDFPageObj_Transform(text, *_IDENTITY)
                     widened = True
         return widened
+
+
+def sampled_marks(page: native.Handle, wanted: Callable[[float, float], bool]) -> Iterator[list[Box]]:
+    """A few marks in a row, from each of some places in the order of drawing where a filled path may be a letter."""
+
+    def sample(object_at: Callable[[int], int], count: int, matrix: Matrix, most: int) -> Iterator[list[Box]]:
+        for index in range(0, count, count // most + 1):
+            segments = native.path_segment_count(address := object_at(index))
+            if segments < 0 and count < most and native.object_type(address) == pdfium.FPDF_PAGEOBJ_FORM:
+                form = native.as_object(address)
+                inner = pdfium.FPDFFormObj_CountObjects(form)
+                yield from sample(partial(native.form_object, address), inner, _within(form, matrix), most // count)
+            elif segments >= _LETTER_SEGMENTS and _is_filled(address) and wanted(*_moved(_bounds(address), matrix)[:2]):
+                if segments > _WORD_SEGMENTS:
+                    yield list(_figures(address, _WORD_SEGMENTS, matrix))
+                else:
+                    row = map(object_at, range(index, min(index + _SAMPLE_LENGTH, count)))
+                    yield [_moved(_bounds(each), matrix) for each in row]
+
+    return sample(
+        partial(native.page_object, native.address_of(page)), pdfium.FPDFPage_CountObjects(page), _IDENTITY, _SAMPLES
+    )
+
+
+def _is_filled(path: int) -> bool:
+    fill, stroke = ctypes.c_int(), ctypes.c_int()
+    native.path_draw_mode(path, ctypes.addressof(fill), ctypes.addressof(stroke))
+    return fill.value != pdfium.FPDF_FILLMODE_NONE
 
 
 def _layers(objects: list[int], matrix: Matrix) -> Iterator[Layer]:
@@ -114,15 +145,14 @@ def _bounds(address: int) -> Box:
     return box[0], box[1], box[2], box[3]
 
 
-def _figures(path: native.Handle, segments: int, outer: Matrix) -> Iterator[Box]:
-    matrix = _within(path, outer)
-    x, y = ctypes.c_float(), ctypes.c_float()
-    points: list[Point] = []
-    for index in range(segments):
-        segment = pdfium.FPDFPath_GetPathSegment(path, index)
-        if points and pdfium.FPDFPathSegment_GetType(segment) == pdfium.FPDF_SEGMENT_MOVETO:
-            yield _moved(box_around(points), matrix)
-            points = []
-        pdfium.FPDFPathSegment_GetPoint(segment, x, y)
-        points.append((x.value, y.value))
-    yield _moved(box_around(points), matrix)
+def _figures(path: int, count: int, outer: Matrix) -> Iterator[Box]:
+    a, b, c, d, e, f = _within(native.as_object(path), outer)
+    xs, ys, kinds = native.path_points(path, count)
+    xs, ys = (
+        [a * x + c * y + e for x, y in zip(xs, ys, strict=True)],
+        [b * x + d * y + f for x, y in zip(xs, ys, strict=True)],
+    )
+    starts = [index for index, kind in enumerate(kinds) if kind == pdfium.FPDF_SEGMENT_MOVETO or not index]
+    for start, end in pairwise([*starts, count]):
+        across, up = xs[start:end], ys[start:end]
+        yield min(across), min(up), max(across), max(up)

@@ -1,13 +1,14 @@
 """What the characters of a font stand for, where the PDF says it wrongly or not at all."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 UNKNOWN = "\ufffd"
 _OTHER_SIGN = "¤"  # a sign of a symbol font that has no bearing on a thread
 
 _KOMPAS_SIGNS = {"Ç": "⌀", "Å": "°", "З": "⌀", "Е": "°", "•": "×"}
+_TRUE_SIGNS = "⌀∅Ø°±×"  # where the export has a right Unicode map
 _TOLERANCE_SIGNS = dict(zip("nxvwor`~abcdefghijkt", "⌀↧⌴⌵□◎±°∠⊥▱⌓○∥⌭↗⌯⌖⌒⌰", strict=True))
 _ADOBE_SIGNS = {"´": "×", "Æ": "⌀", "£": "≤", "³": "≥", "¸": "÷", "×": "·", "¢": "′", "²": "″", "m": "µ"}
 
@@ -23,6 +24,7 @@ _RARE_MARKS = frozenset("!#$&")  # where a subset that is numbered from 33 start
 _TITLE_WORDS = ("Лист", "Масса", "Масштаб", "Подп", "Дата", "Разраб", "ГОСТ", "Формат", "Размер")
 
 _HIGH = "À-ÿ¸¨"
+_HIGH_LETTER = re.compile(f"[{_HIGH}•¹]")
 _CP1251_WORD = re.compile(rf"(?<![A-Za-z{_HIGH}])[{_HIGH}]{{3,}}(?![A-Za-z])|(?<!\w)(?:Ì|Ò[rð]|Óï) ?\d|\dõ\d")
 _WESTERN_WORD = re.compile(rf"[A-Za-z]{{2}}[{_HIGH}]|[{_HIGH}][a-z]{{2}}")
 # Ч, Ш and ш stand where Latin-1 has × Ø ø; beside a number these are the signs.
@@ -40,7 +42,12 @@ def decode_font(name: str, counts: Mapping[str, int], unmapped: Collection[str],
     name = re.sub(r"[\s_,-]", "", _SUBSET.sub("", name)).lower()
     plain = {char: _without_symbol_page(char) for char in counts}
     if _KOMPAS_SYMBOLS.match(name):
-        return Decoding({char: _KOMPAS_SIGNS.get(code) or _sign(code, code.isascii()) for char, code in plain.items()})
+        return Decoding(
+            {
+                char: _KOMPAS_SIGNS.get(code) or _sign(code, code.isascii() or code in _TRUE_SIGNS)
+                for char, code in plain.items()
+            }
+        )
     if _TOLERANCE_SYMBOLS.match(name):
         signs = _TOLERANCE_SIGNS
         return Decoding({char: signs.get(code) or _sign(code, not code.islower()) for char, code in plain.items()})
@@ -92,8 +99,9 @@ def _shifted(word: str, first: int) -> str:
     return "".join(chr(min(ord(letter) - ord("А") + first, 0x10FFFF)) for letter in word)
 
 
-def is_cp1251(text: str) -> bool:
+def is_cp1251(lines: Iterable[str]) -> bool:
     """Whether a page's Russian has come out as Latin-1: `Áîëò Ì10õ40`."""
+    text = "\n".join(filter(_HIGH_LETTER.search, lines))
     return bool(russian := _CP1251_WORD.findall(text)) and len(russian) >= len(_WESTERN_WORD.findall(text))
 
 
@@ -103,7 +111,7 @@ def repair(text: str, cp1251: bool) -> str:
     >>> repair("Áîëò Ì10õ40, Ø8×45Å", cp1251=True)
     'Болт М10х40, Ø8×45°'
     """
-    if text.isascii():
+    if not _HIGH_LETTER.search(text):
         return text
     # A print driver drops the fonts' names, so KOMPAS's signs are known by where they stand.
     text = _SIGN_BY_PLACE.sub(lambda match: _KOMPAS_SIGNS[match[0]], text)

@@ -4,9 +4,10 @@ import ctypes
 import math
 import re
 import struct
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass
-from itertools import repeat
+from itertools import groupby, repeat
+from operator import attrgetter
 
 import pypdfium2.raw as pdfium
 
@@ -16,6 +17,7 @@ from threadlint.readers.pdf.fonts import decode_font
 _BLANK = frozenset(" \r\n")
 _MARKED_HYPHEN = re.compile("[\x02\ufffe]")
 _LINEAR_PART = struct.Struct("16s8x")
+_BOX = struct.Struct("4f")
 _USUAL_ADVANCE = 0.5
 
 
@@ -45,13 +47,16 @@ class Glyphs:
 
     def __init__(self, text_page: native.Handle, text: str) -> None:
         self._text_page = text_page
+        self._box = (ctypes.c_float * 4)()
         self._address = address = native.address_of(text_page)
         self.text = text = _MARKED_HYPHEN.sub(self._unmark, text)
         self.indices = indices = [index for index, char in enumerate(text) if char not in _BLANK]
         self.chars = list(map(text.__getitem__, indices))
         self.objects: list[int] = list(map(native.char_object, repeat(address), indices))
+        index_of = dict(zip(self.objects, indices, strict=True))
+        self.object_count = len(index_of)
         self.xs, self.ys = native.char_origins(address, indices)
-        self.styles = self._styles()
+        self.styles = self._styles(index_of)
         self.fonts = self._fonts()
 
     def has_typed_space(self, after: int, before: int) -> bool:
@@ -63,22 +68,25 @@ class Glyphs:
         # pdfium marks a hyphen at what it takes for a line's end, as in every vertical `M12-6g`.
         return "-" if pdfium.FPDFText_IsHyphen(self._text_page, match.start()) == 1 else match[0]
 
-    def _styles(self) -> dict[int, Style]:
-        index_of = dict(zip(self.objects, self.indices, strict=True))
+    def _styles(self, index_of: dict[int, int]) -> list[Style]:
+        """The style of each character."""
         indices = list(index_of.values())
-        keys = zip(
-            _LINEAR_PART.iter_unpack(native.char_matrices(self._address, indices)),
-            map(native.char_font_size, repeat(self._address), indices),
-            map(native.object_font, index_of),
-            strict=True,
+        keys = list(
+            zip(
+                _LINEAR_PART.iter_unpack(native.char_matrices(self._address, indices)),
+                map(native.char_font_size, repeat(self._address), indices),
+                map(native.object_font, index_of),
+                strict=True,
+            )
         )
-        known: dict[object, Style] = {}
-        styles = {}
-        for (text_object, index), key in zip(index_of.items(), keys, strict=True):
-            if (style := known.get(key)) is None:
-                style = known[key] = self._style(index, struct.unpack("4f", key[0][0]), key[1], key[2])
-            styles[text_object] = style
-        return styles
+        known = {
+            key: self._style(index, struct.unpack("4f", key[0][0]), key[1], key[2])
+            for key, index in dict(zip(keys, indices, strict=True)).items()
+        }
+        styles = list(map(known.__getitem__, keys))
+        if len(styles) == len(self.objects):
+            return styles
+        return list(map(dict(zip(index_of, styles, strict=True)).__getitem__, self.objects))
 
     def _style(self, index: int, matrix: tuple[float, ...], font_size: float, font: int) -> Style:
         a, b, c, d = (value * font_size for value in matrix)
@@ -95,15 +103,12 @@ class Glyphs:
         return Style(font, math.degrees(math.atan2(b, a)), cos, sin, width, size, slant, (a, b, c, d))
 
     def _fonts(self) -> dict[int, Font]:
-        font_of = {text_object: style.font for text_object, style in self.styles.items()}
-        fonts = list(map(font_of.__getitem__, self.objects))
-        found = {}
-        by_font: dict[int, list[int]] = defaultdict(list)
-        for position, font in enumerate(fonts):
-            by_font[font].append(position)
-        for font, positions in by_font.items():
-            found[font] = self._font(ctypes.cast(font, pdfium.FPDF_FONT), positions)
-        return found
+        fonts = list(map(attrgetter("font"), self.styles))
+        font_at = fonts.__getitem__
+        return {
+            font: self._font(ctypes.cast(font, pdfium.FPDF_FONT), list(positions))
+            for font, positions in groupby(sorted(range(len(fonts)), key=font_at), font_at)
+        }
 
     def _font(self, font: native.Handle, positions: list[int]) -> Font:
         text = "".join(map(self.chars.__getitem__, positions))
@@ -127,12 +132,11 @@ class Glyphs:
         """At any angle and slant, the middle of a glyph's loose box lies half an advance from its origin."""
         left, bottom, right, top = self._loose_box(self.indices[position])
         x, y = (left + right) / 2 - self.xs[position], (bottom + top) / 2 - self.ys[position]
-        a, b, c, d = self.styles[self.objects[position]].matrix
+        a, b, c, d = self.styles[position].matrix
         advance = 2 * (x * d - y * c) / (a * d - b * c)
         return advance if 0.05 < advance < 3 else _USUAL_ADVANCE
 
     def _loose_box(self, index: int) -> tuple[float, ...]:
-        box = (ctypes.c_float * 4)()
-        native.char_loose_box(self._address, index, box)
-        left, top, right, bottom = box
+        native.char_loose_box(self._address, index, self._box)
+        left, top, right, bottom = _BOX.unpack(self._box)
         return left, bottom, right, top

@@ -2,22 +2,27 @@
 
 import re
 import zlib
+from base64 import a85decode
 
 from threadlint.limits import Limits, unpacks_too_large
 from threadlint.readers.items import UnreadableError
 
-_STREAM = re.compile(rb"stream(?<!endstream)\r?\n(?=[\x08\x18\x28\x38\x48\x58\x68\x78])")
-_FLATE_ALONE = re.compile(rb"/Filter\s*(?:/FlateDecode|\[\s*/FlateDecode\s*\])")
+_STREAM = re.compile(rb"stream(?<!endstream)(?:\r\n?|\n)")
+_FILTERS = re.compile(rb"/Filter\s*(/\w+|\[[/\w\s]*\])")
+_FLATE, _ASCII85 = (b"FlateDecode", b"Fl"), (b"ASCII85Decode", b"A85")
 _PICTURE = re.compile(rb"/Subtype\s*/Image|/Type\s*/EmbeddedFile")  # never unpacked to read text
 _NO_TEXT = re.compile(rb"/Length1|/N\s+\d\s*[/>]|/Subtype\s*/(?:Type1C|CIDFontType0C|OpenType|XML)")
 _OBJECT = re.compile(rb"\d\s+obj\b|endobj")
 _DICTIONARY_BYTES = 4096
+_GREATEST_RATIO = 1032  # of deflate
 _CHUNK = 1 << 14  # unpacks to 16 MiB at the most
 
 
 def is_cut_short(content: bytes) -> bool:
     """pdfium mends such a file, and shows the pages and the parts of pages that are left."""
     end = content.rfind(b"startxref")
+    if end < 0:  # written by hand, or by a very simple program
+        end = content.rfind(b"trailer")
     return end < 0 or _OBJECT.search(content, end) is not None
 
 
@@ -25,35 +30,76 @@ def streams_are_sound(content: bytes, limits: Limits) -> bool:
     """Whether all that may hold text unpacks to what was packed. Raises UnreadableError past the limit."""
     sound = True
     left = limits.unpacked_bytes
+    fonts: list[memoryview] = []
     at = 0
     while match := _STREAM.search(content, at):
         before = content[max(at, match.start() - _DICTIONARY_BYTES) : match.start()]
-        dictionary = before[before.rfind(b"obj") + 1 :]
+        if not before.rstrip().endswith(b">>"):  # the word in a comment or a string
+            at = match.end()
+            continue
+        dictionary = before[before.rfind(b" obj") + 1 :]
         at = content.find(b"endstream", match.end())
         if at < 0:
             return False
-        if _FLATE_ALONE.search(dictionary) and not _PICTURE.search(dictionary):
-            size, whole = _unpack(memoryview(content)[match.end() + 2 : at], left)
-            left -= size
+        if not (stated := _FILTERS.search(dictionary)) or _PICTURE.search(dictionary):
+            continue
+        packed, filters = memoryview(content)[match.end() : at], re.findall(rb"\w+", stated[1])
+        holds_text = not _NO_TEXT.search(dictionary)
+        if not holds_text and len(filters) == 1 and filters[0] in _FLATE:
+            fonts.append(packed)
+            continue
+        size, whole = _decode(packed, filters, left)
+        left -= size
+        if left < 0:
+            raise UnreadableError(unpacks_too_large(limits))
+        sound = sound and (whole or not holds_text)
+    # Of fonts and colour profiles only the size matters, and mostly they are too small to reach the limit.
+    if sum(map(len, fonts)) * _GREATEST_RATIO > left:
+        for packed in fonts:
+            left -= _inflate(packed, left, None)[0]
             if left < 0:
                 raise UnreadableError(unpacks_too_large(limits))
-            sound = sound and (whole or _NO_TEXT.search(dictionary) is not None)
     return sound
 
 
-def _unpack(packed: memoryview, most: int) -> tuple[int, bool]:
+def _decode(packed: memoryview, filters: list[bytes], most: int) -> tuple[int, bool]:
+    """How much a stream unpacks to, and whether it is whole, as far as its filters are the usual ones."""
+    total = 0
+    for place, name in enumerate(filters, 1):
+        if name in _FLATE:
+            kept = bytearray() if place < len(filters) else None
+            size, whole = _inflate(packed, most - total, kept)
+            total += size
+            if not whole or kept is None:
+                return total, whole
+            packed = memoryview(kept)
+        elif name in _ASCII85:
+            try:
+                packed = memoryview(a85decode(bytes(packed).partition(b"~>")[0].removeprefix(b"<~")))
+            except ValueError:
+                return total, False
+        else:
+            break
+    return total, True
+
+
+def _inflate(packed: memoryview, most: int, kept: bytearray | None) -> tuple[int, bool]:
+    if len(packed) <= 2:  # an empty stream, and the line break after it
+        return 0, True
     stream = zlib.decompressobj(-zlib.MAX_WBITS)
     size, checksum = 0, 1
-    for start in range(0, len(packed), _CHUNK):
+    for start in range(2, len(packed), _CHUNK):
         try:
             data = stream.decompress(packed[start : start + _CHUNK])
         except zlib.error:
-            return size, False
+            break
         size, checksum = size + len(data), zlib.adler32(data, checksum)
         if size > most:
-            break
+            return size, False
+        if kept is not None:
+            kept += data
         if stream.eof:
             stated = (stream.unused_data + packed[start + _CHUNK : start + _CHUNK + 4])[:4]
             # Some producers leave the checksum out.
-            return size, len(stated) < 4 or int.from_bytes(stated) == checksum
-    return size, b"\0\0\xff\xff" in bytes(packed[-8:])  # flushed, but never closed
+            return size, (len(stated) < 4 or int.from_bytes(stated) == checksum) and packed[0] & 0x0F == zlib.DEFLATED
+    return size, bytes(packed[-8:]).rstrip(b"\r\n").endswith(b"\0\0\xff\xff")  # flushed, but never closed

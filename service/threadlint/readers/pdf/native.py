@@ -43,6 +43,10 @@ form_object = _bare(pdfium.FPDFFormObj_GetObject, _ADDRESS, _ADDRESS, ctypes.c_u
 object_bounds = _bare(pdfium.FPDFPageObj_GetBounds, ctypes.c_int, *[_ADDRESS] * 5)
 object_render_mode = _bare(pdfium.FPDFTextObj_GetTextRenderMode, ctypes.c_int, _ADDRESS)
 path_segment_count = _bare(pdfium.FPDFPath_CountSegments, ctypes.c_int, _ADDRESS)
+path_draw_mode = _bare(pdfium.FPDFPath_GetDrawMode, ctypes.c_int, *[_ADDRESS] * 3)
+_path_segment = _bare(pdfium.FPDFPath_GetPathSegment, _ADDRESS)
+_segment_point = _bare(pdfium.FPDFPathSegment_GetPoint, ctypes.c_int)
+_segment_type = _bare(pdfium.FPDFPathSegment_GetType, ctypes.c_int)
 _char_origin = _bare(pdfium.FPDFText_GetCharOrigin, ctypes.c_int)
 _char_matrix = _bare(pdfium.FPDFText_GetMatrix, ctypes.c_int)
 
@@ -103,6 +107,14 @@ def char_matrices(text_page: ctypes.c_void_p, indices: Sequence[int]) -> bytearr
     matrices = bytearray(24 * len(indices))
     list(map(_char_matrix, repeat(text_page), indices, _slots(matrices, 24)))
     return matrices
+
+
+def path_points(path: int, count: int) -> tuple[list[float], list[float], list[int]]:
+    """The x, y and kind of a path's first segments."""
+    segments = list(map(_ADDRESS, map(_path_segment, repeat(_ADDRESS(path)), range(count))))
+    xs, ys = (bytearray(4 * count) for _ in "xy")
+    list(map(_segment_point, segments, _slots(xs, 4), _slots(ys, 4)))
+    return list(memoryview(xs).cast("f")), list(memoryview(ys).cast("f")), list(map(_segment_type, segments))
 
 
 def _slots(buffer: bytearray, size: int) -> Iterator[Any]:

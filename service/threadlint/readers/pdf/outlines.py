@@ -16,19 +16,20 @@ def drawn_words(marks: Iterable[Box]) -> Iterator[Box]:
 
 
 def _letters(marks: Iterable[Box]) -> Iterator[Box]:
-    """Marks that lie on each other make one figure."""
-    left = bottom = right = top = float("nan")
-    for x0, y0, x1, y1 in marks:
+    """Small marks that lie on each other make one figure."""
+    small = (mark for mark in marks if max(mark[2] - mark[0], mark[3] - mark[1]) < _GREATEST_HEIGHT)
+    if (first := next(small, None)) is None:
+        return
+    left, bottom, right, top = first
+    for x0, y0, x1, y1 in small:
         across, down = min(right, x1) - max(left, x0), min(top, y1) - max(bottom, y0)
         # The boxes of italic letters overlap at their edges, those of one letter's strokes for the most part.
-        if left <= right and across >= 0.5 * min(right - left, x1 - x0) and down >= 0.5 * min(top - bottom, y1 - y0):
+        if across >= 0.5 * min(right - left, x1 - x0) and down >= 0.5 * min(top - bottom, y1 - y0):
             left, bottom, right, top = min(left, x0), min(bottom, y0), max(right, x1), max(top, y1)
         else:
-            if max(right - left, top - bottom) < _GREATEST_HEIGHT:
-                yield left, bottom, right, top
+            yield left, bottom, right, top
             left, bottom, right, top = x0, y0, x1, y1
-    if max(right - left, top - bottom) < _GREATEST_HEIGHT:
-        yield left, bottom, right, top
+    yield left, bottom, right, top
 
 
 def _words(letters: list[Box]) -> Iterator[Box]:

@@ -41,7 +41,7 @@ def find_runs(glyphs: Glyphs) -> list[Run]:
     frames: dict[int, Style] = {}
     chars: list[str] = []
     cells: list[Cell] = []
-    styles, fonts = glyphs.styles, glyphs.fonts
+    fonts = glyphs.fonts
     style = first = frame = None
     last_object = last_index = -1
     last_start = end = baseline = math.nan
@@ -50,12 +50,12 @@ def find_runs(glyphs: Glyphs) -> list[Run]:
         if chars and first and frame and math.isfinite(end + baseline):
             runs.append(Run("".join(chars), cells, frame, first, cells[0][0], end, baseline, first.size))
 
-    for index, char, text_object, x, y in zip(
-        glyphs.indices, glyphs.chars, glyphs.objects, glyphs.xs, glyphs.ys, strict=True
+    for index, char, text_object, its_style, x, y in zip(
+        glyphs.indices, glyphs.chars, glyphs.objects, glyphs.styles, glyphs.xs, glyphs.ys, strict=True
     ):
         same_object = text_object == last_object
-        if not same_object and styles[text_object] is not style:
-            style = styles[text_object]
+        if its_style is not style:
+            style = its_style
             table, width, size = fonts[style.font].glyphs, style.width, style.size
             turned = _frame(frames, style)
             cos, sin = turned.cos, turned.sin

@@ -1,0 +1,101 @@
+"""Whether a page shows lettering that is not in its text: a scan, or letters drawn as outlines."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from enum import Enum, auto
+
+import pypdfium2.raw as pdfium
+
+from threadlint.readers.blocks import PlacedLine
+from threadlint.readers.pdf import native
+from threadlint.readers.pdf.artwork import Artwork, sampled_marks
+from threadlint.readers.pdf.outlines import drawn_words
+from threadlint.readers.pdf.sheet import Sheet, box_around, corners, turned
+from threadlint.results import Box
+
+_MM = 72 / 25.4
+_A4_WIDTH = 210 * _MM
+_DIMENSION = re.compile(r"(?=\D{0,4}\d).{1,24}$", re.DOTALL)
+_ENOUGH_DIMENSIONS = 5
+_DRAWN_WORDS = 3
+_DRAWN_WORDS_AMONG_TEXT = 15  # the geometry of a crowded sheet can pass for half a dozen
+_FRAME_PATHS = 30
+_VIEW_PATHS = 500
+
+
+class Gap(Enum):
+    DAMAGED = auto()
+    SCAN = auto()
+    RECOGNISED_SCAN = auto()
+    OUTLINES = auto()
+    NO_TEXT = auto()
+    NONSENSE = auto()
+
+
+class _Field:
+    """The part of a sheet where the views stand: inside the margins, and off the title block (ГОСТ 2.104)."""
+
+    def __init__(self, sheet: Sheet, lines: list[PlacedLine]) -> None:
+        angle_deg = _main_angle(lines) if lines else 90.0 * sheet.quarter_turns
+        self._cos, self._sin = turned((1, 0), angle_deg)
+        self._upright = left, bottom, right, top = box_around(turned(each, -angle_deg) for each in corners(sheet.crop))
+        self._mm = _MM * min((right - left) / _A4_WIDTH, (top - bottom) / _A4_WIDTH, 1)  # a smaller page is a reduction
+
+    def holds(self, x: float, y: float) -> bool:
+        (left, bottom, right, top), mm = self._upright, self._mm
+        x, y = x * self._cos + y * self._sin, y * self._cos - x * self._sin
+        inside = left + 20 * mm < x < right - 10 * mm and bottom + 10 * mm < y < top - 10 * mm
+        title_block = x > right - 195 * mm and y < bottom + 65 * mm
+        turned_number = x < left + 95 * mm and y > top - 22 * mm
+        return inside and not title_block and not turned_number
+
+    def count(self, boxes: Iterable[Box]) -> int:
+        return sum(self.holds(left, bottom) for left, bottom, _, _ in boxes)
+
+
+def unread_artwork(
+    page: native.Handle, sheet: Sheet, lines: list[PlacedLine], text_objects: int, invisible: bool
+) -> Gap | None:
+    field = _Field(sheet, lines)
+    in_field = [line.item.text for line in lines if field.holds(line.x, line.y)]
+    dimensions = sum(1 for text in in_field if _DIMENSION.match(text))
+    dimensioned = dimensions >= _ENOUGH_DIMENSIONS
+    # Lettering that came as annotations or hidden text is drawn as well.
+    has_twins = invisible or pdfium.FPDFPage_GetAnnotCount(page) > 0
+    # Going through all that a page draws takes longer than reading it, so there has to be a suspicion.
+    undrawn = pdfium.FPDFPage_CountObjects(page) < text_objects + _FRAME_PATHS
+    spotted = (
+        dimensioned
+        and not has_twins
+        and any(field.count(drawn_words(each)) for each in sampled_marks(page, field.holds))
+    )
+    if dimensioned and not (invisible or undrawn or spotted):
+        return None
+    artwork = Artwork(page)
+    pictures, paths = artwork.picture_share(sheet.crop), artwork.count(pdfium.FPDF_PAGEOBJ_PATH)
+    if pictures > 0.3 if invisible else dimensioned and pictures > 0.7 and paths < _FRAME_PATHS:
+        return Gap.RECOGNISED_SCAN
+    if dimensioned:
+        drawn = spotted and field.count(drawn_words(artwork.marks())) >= _DRAWN_WORDS_AMONG_TEXT
+        return Gap.OUTLINES if drawn else None
+    # A shaded view is a picture too, but it has a frame around it, and numbers beside it or edges drawn over it.
+    shaded = paths > (_FRAME_PATHS if dimensions else _VIEW_PATHS) and bool(in_field)
+    if pictures > (0.7 if shaded else 0.25) or (pictures > 0.02 and not lines):
+        return Gap.SCAN
+    marks = list(artwork.marks())
+    words = list(drawn_words(marks))
+    twins = sum(len(text.split()) for text in in_field) if has_twins else 0
+    if (field.count(words) if lines else len(words)) >= _DRAWN_WORDS + twins:
+        return Gap.OUTLINES
+    if not in_field and field.count(marks) > 2 * _FRAME_PATHS:
+        return Gap.NO_TEXT
+    return Gap.NO_TEXT if not lines and marks else None
+
+
+def _main_angle(lines: list[PlacedLine]) -> float:
+    """The way up of the drawing, which a plotter may have turned on the page."""
+    lengths: Counter[int] = Counter()
+    for line in lines[:: len(lines) // 32 + 1]:
+        lengths[round(line.angle_deg / 90) % 4] += len(line.item.text)
+    return 90.0 * lengths.most_common(1)[0][0]
