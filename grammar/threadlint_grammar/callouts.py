@@ -15,7 +15,8 @@ from threadlint_grammar.surroundings import Surroundings, hole_after, read_befor
 
 # Only picks where to try the grammar.
 _CANDIDATE = re.compile(
-    r"(?:[MМmмSsG]|[TТtт][rRгГрР]\.?|[Тт]рап\.?|ТРАП\.?|[Уу][пП]\.?|R[cсCС](?:/R)?|G/R|(?:[KК] ?т|Т)руб\.?|ТРУБ\.?) {0,2}[\d½¼¾⅛⅜⅝⅞]"
+    r"(?:[MМmмSsG]|[TТtт][rRгГрР]\.?|[Тт]рап\.?|ТРАП\.?|[Уу][пП]\.?|R[cсCС](?:/R)?|G/R|(?:[KК] ?т|Т)руб\.?|ТРУБ\.?)"
+    r" {0,2}[\d½¼¾⅛⅜⅝⅞]"
     r"|[RKК] ?(?:\d{0,2}[ .-]?\d ?/ ?\d|\d? ?[½¼¾⅛⅜⅝⅞]|\d(?![\d.,]\d))"
 )
 _WINDOW = 96
@@ -164,7 +165,7 @@ def _sort_out_fastener(parts: dict[str, Token], around: Surroundings, folded: st
         if parts.get("BROKEN_CLASS", "")[1:].isdigit():
             del parts["BROKEN_CLASS"]
     diameter = _number(parts["DIAMETER"])
-    if (dashed := parts.get("DASHED_PITCH")) and _number(dashed[1:]) < min(1, diameter / 13):
+    if (dashed := parts.get("DASHED_PITCH")) and _number(dashed[1:]) < min(Decimal(1), diameter / 13):
         parts["SIZE_TOLERANCE"] = parts.pop("DASHED_PITCH")
     if "STEP" in parts and "PITCH" not in parts and _is_length(_number(parts["STEP"]), diameter, parts, around):
         del parts["STEP"]
@@ -189,7 +190,8 @@ def _is_length(value: Decimal, diameter: Decimal, parts: dict[str, Token], aroun
         return True
     if "CLASS" in parts:
         return False
-    return value > 8 or value >= max(3, diameter / 2) or (around.part == "bolt" and value >= max(2, diameter / 3))
+    least, share = (2, 3) if around.part == "bolt" else (3, 2)
+    return value > 8 or (value >= least and value >= diameter / share)
 
 
 def _sized(prefix: Token, parts: dict[str, Token]) -> Designation:
@@ -250,7 +252,7 @@ def read_class(text: str) -> ToleranceClass | None:
     if match is None:
         return None
     grade, position, crest_grade, crest_position = match.groups()
-    return ToleranceClass(int(grade), position, crest_grade and int(crest_grade) or None, crest_position or "")
+    return ToleranceClass(int(grade), position, int(crest_grade) if crest_grade else None, crest_position or "")
 
 
 def _zone(token: Token) -> ToleranceClass:

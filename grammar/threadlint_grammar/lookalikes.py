@@ -103,7 +103,8 @@ def _power(folded: str, end: int, prefix: str, size: Designation, around: Surrou
         return "other" if sheet and not around.side else "thread"
     if prefix.lower().startswith("тр") and len(prefix) <= 3 and not around.names_thread:
         # `Тр. 57х3,5` is a pipe.
-        return "other" if "." in prefix or around.names_grade or size.pitch_mm % 1 and size.pitch_mm > 2 else "doubtful"
+        wall = size.pitch_mm % 1 != 0 and size.pitch_mm > 2
+        return "other" if "." in prefix or around.names_grade or wall else "doubtful"
     return "thread"
 
 

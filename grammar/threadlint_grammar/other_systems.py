@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from lark import UnexpectedInput
 
+from threadlint_grammar.folding import fold_signs
 from threadlint_grammar.parsers import parser, tokens_of
 
 _CANDIDATE = re.compile(
@@ -23,7 +24,12 @@ class OtherThread(NamedTuple):
     system: str  # an alias of other_systems.lark
 
 
-def find_other_threads(folded: str) -> list[OtherThread]:
+def find_other_threads(text: str) -> list[OtherThread]:
+    """
+    >>> find_other_threads("4 отв. 1/4-20 UNC-2B")
+    [OtherThread(start=7, end=20, system='unified')]
+    """
+    folded = fold_signs(text)
     found: list[OtherThread] = []
     for candidate in _CANDIDATE.finditer(folded):
         start = candidate.start()

@@ -4,17 +4,17 @@ import os
 import sys
 from functools import cache
 from pathlib import Path
-from typing import cast
+from typing import Literal, cast
 
 from lark import Lark, Token, Tree
 
 
 @cache
-def parser(name: str) -> Lark:
-    """The LALR parser of `<name>.lark`."""
+def parser(name: str, lexer: Literal["contextual", "basic"] = "contextual") -> Lark:
+    """The LALR parser of `<name>.lark`. The basic lexer suits a grammar in which any word may stand anywhere."""
     grammar = Path(__file__).with_name(f"{name}.lark").read_text(encoding="utf-8")
     tables = _cache_file(name)
-    return Lark(grammar, parser="lalr", maybe_placeholders=False, cache=str(tables) if tables else False)
+    return Lark(grammar, parser="lalr", lexer=lexer, maybe_placeholders=False, cache=str(tables) if tables else False)
 
 
 def _cache_file(name: str) -> Path | None:

@@ -15,20 +15,22 @@ _SHANK = r"наружн\w+|external|male"
 _THREAD = r"резьб\w*|thread\w*|thd|tap|gewinde|метчик\w*|плашк\w+|калибр\w*|штуцер\w*|пробк\w+|муфт\w+|ниппел\w+"
 # Materials, finishes and apparatus whose grades and numbers look like `М3` or `S4x40`.
 _GRADED = (
-    r"мед[ьин]\w*|бетон\w*|раствор\w*|кирпич\w*|цемент\w*|пц|щеб\w+|стяжк\w+|масл[оа]м?|покрыти\w+|порош\w+|микропорош\w+"
-    r"|шкурк\w+|паст[аыо]й?|марк[аиу]|сплав\w*|стал[ьи]|лист|лент[аы]|полос[аы]|пруто?к[аи]?|проволок\w+|фольг\w+|шин[аы]"
+    r"мед[ьин]\w*|бетон\w*|раствор\w*|кирпич\w*|цемент\w*|пц|щеб\w+|стяжк\w+|масл[оа]м?|покрыти\w+"
+    r"|(?:микро)?порош\w+|шкурк\w+|паст[аыо]й?|марк[аиу]|сплав\w*|стал[ьи]|лист|лент[аы]|полос[аы]|пруто?к[аи]?"
+    r"|проволок\w+|фольг\w+|шин[аы]"
     r"|труб(?:[аы]|к[аи])|масштаб\w*|\w*двигател\w+|момент\w*|модул[ья]|точк[аиеу]|групп[аы]|режим\w*|исполнени\w+"
     r"|категори\w+|трасс\w+|толщин\w+|ключ|copper|concrete|grade|scale|motor|steel|coating|plate|sheet"
 )
 _PART = re.compile(
-    rf"(?P<nut>{_NUT})|(?P<bolt>{_BOLT})|(?P<hole>{_HOLE})|(?P<shank>{_SHANK})|(?P<thread>{_THREAD})|(?P<graded>{_GRADED})"
-    r"|(?P<purpose>под|для|for|of|к|в|на|из|in|into|on)"
+    rf"(?P<nut>{_NUT})|(?P<bolt>{_BOLT})|(?P<hole>{_HOLE})|(?P<shank>{_SHANK})|(?P<thread>{_THREAD})"
+    rf"|(?P<graded>{_GRADED})|(?P<purpose>под|для|for|of|к|в|на|из|in|into|on)"
     r"|(?P<filler>\w+(?:[ыио]й|ая|[ыио]е|ого|[ыи]х|ую|[ыи]м)|\d+|\w|сп|сквозн|рым|hex\w*|lead|cap|lock|set|with)"
 )
 _WORD = re.compile(r"[^\W\d_]+|\d+|[;:]|,(?!\d)|(?<=[^\W\d]{5})\.")
 _SIDES: dict[str, Side] = {"nut": "internal", "hole": "internal", "bolt": "external", "shank": "external"}
 _HOLE_AFTER = re.compile(
-    r"[\s,;(-]*(?:\d+ ?(?:отв(?:\.|ерсти\w+|\b)|holes?)(?=[ )]*(?:$|[\n;,]|\. ))|(?<!\n)(?:глуб|↧|▼|thru|\d+ ?deep))",
+    r"[\s,;(-]*(?:\d+ ?(?:отв(?:\.|ерсти\w+|\b)|holes?)(?=[ )]*(?:$|[\n;,]|\. ))"
+    r"|(?<!\n)(?:глуб|↧|▼|thru|\d+ ?deep))",
     re.IGNORECASE,
 )
 _SPECIAL = re.compile(r"(?<![^\W\d])(?:[СC]п|СП|[Сс]пец)\.? ?$")
@@ -93,4 +95,6 @@ def _named_part(words: list[str], roles: list[str | None]) -> tuple[str, str]:
 def hole_after(folded: str, end: int) -> str:
     """The words after a callout that make it a hole's: `- 2 отв.`, `глуб. 18`, `THRU`."""
     match = _HOLE_AFTER.match(folded, end, end + 40)
-    return match[0].strip(" \n,;(-") if match else ""
+    if match is None or ("\n" in match[0] and folded.count("\n") > 1):
+        return ""  # only a leader of two lines has its count under the callout
+    return match[0].strip(" \n,;(-")

@@ -1,0 +1,96 @@
+"""Cuts a text into notes and their sentences. A numbered note may wrap over lines."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+# `3.`, `3)`, `3.1.`, and the bare `3` of ГОСТ Р 2.316. A line that starts with `0,2 мм` or `60 HRC` has no number.
+_ITEM = re.compile(
+    r"[ \t]*\**(?:\d{1,2}(?:\.\d{1,2})?\**[.)](?![\d.])|\d{1,2}\.(?=\d+ ?(?:\.\.|…))"
+    r"|\d{1,2}(?:\.\d{1,2})?(?=[ \t*]+(?:[A-ZА-ЯЁ][a-zа-яё]{2}|[А-ЯЁ]{5}|(?:На|По|Не|Из|До|В|С) [а-яё])))[ \t*]*"
+)
+_NUMBERED_LINE = re.compile(rf"^{_ITEM.pattern}\S", re.MULTILINE)
+_LINE = re.compile(r"[^\n]*\S[^\n]*")
+_OPEN_END = re.compile(
+    r"(?:[-,:=(]|(?<!\w)(?:по|не|на|при|для|и|в|с|от|до|более|менее|г?ост(?: 1)?|ra|of|to|per|the|than|and))\s*$", re.I
+)
+_FULL_STOP = re.compile(
+    rf"(?<!\.)[.!?](?:\s+(?P<item>{_ITEM.pattern})(?=[^\W\d])|\s+(?=[A-ZА-ЯЁ*])|[ \t]*\n\s*|(?=[А-ЯЁ][а-яё]{{3}})|\s*$)"
+)
+_ABBREVIATION = re.compile(
+    r"(?<![^\W\d])(?:пп?|поз|отв|табл|черт|см|угл|макс|пред|откл|коэфф?|пов|поверхн|ср|нар|внутр|вн|диам|наиб|наим|кл"
+    r"|шерох|трап|уп|сп|труб|no|acc|approx|dia|coeff?|tol)$",
+    re.IGNORECASE,
+)
+_WRAPPED_WORD = re.compile(
+    r"([^\W\d_]{2})(?<!self)(?<!non)(?<!винт)[-\u00ad][ \t]*\n[ \t]*([a-zа-яё]+|[А-ЯЁ]{2,}(?![а-яё]))"
+)
+
+
+class Sentence(NamedTuple):
+    """Without its item number and its full stop."""
+
+    start: int
+    end: int
+    opens_note: bool
+    numbered: bool
+
+
+def has_numbered_note(text: str) -> bool:
+    return bool(_NUMBERED_LINE.search(text))
+
+
+def sentences(folded: str) -> Iterator[Sentence]:
+    """
+    >>> text = "M10\\n1. Осевой люфт не более\\n0,2 мм. Контроль сплошной.\\n2 Ra 0,4"
+    >>> [text[each.start : each.end] for each in sentences(text)][:3]
+    ['M10', 'Осевой люфт не более\\n0,2 мм', 'Контроль сплошной']
+    """
+    for start, end, numbered in _notes(folded):
+        opens = True
+        for stop in _FULL_STOP.finditer(folded, start, end):
+            if stop.end() < end and _ABBREVIATION.search(folded, max(start, stop.start() - 8), stop.start()):
+                continue
+            if stop.start() > start:
+                yield Sentence(start, stop.start(), opens, numbered)
+            start, opens = stop.end(), stop["item"] is not None
+            numbered = numbered or opens
+        if start < end:
+            yield Sentence(start, end, opens, numbered)
+
+
+def _notes(folded: str) -> Iterator[tuple[int, int, bool]]:
+    start = end = last_line_end = 0
+    numbered, previous = False, ""
+    for line in _LINE.finditer(folded):
+        text = line[0].strip()
+        item = _ITEM.match(line[0])
+        adjoins = bool(previous) and line.start() == last_line_end + 1
+        if item or not adjoins or not _continues(previous, text, numbered):
+            if start < end:
+                yield start, end, numbered
+            start = line.start() + (item.end() if item else len(line[0]) - len(line[0].lstrip()))
+            numbered = bool(item)
+        end, last_line_end, previous = line.start() + len(line[0].rstrip()), line.end(), text
+    if start < end:
+        yield start, end, numbered
+
+
+def _continues(previous: str, line: str, numbered: bool) -> bool:
+    if numbered or (line[:2].isalpha() and line[:2].islower()) or _OPEN_END.search(previous[-12:]):
+        return True
+    return line[0] in "0123456789±⌀" and previous[-2:].isalpha() and previous[-2:].islower()
+
+
+def mend_words(text: str) -> str:
+    """Words broken at a line's end made whole, padded to the same length.
+
+    >>> mend_words("само-\\nторможение.")
+    'самоторможение  .'
+    """
+    return _WRAPPED_WORD.sub(lambda word: (word[1] + word[2]).ljust(len(word[0])), text) if "\n" in text else text
+
+
+def unwrapped(text: str) -> str:
+    """A sentence on one line."""
+    return " ".join(_WRAPPED_WORD.sub(r"\1\2", text).split())

@@ -1,0 +1,149 @@
+"""A sentence as phrases, each with one value or verdict, and what each phrase is about."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from lark import Token
+
+from threadlint_grammar.designation import Kind, Side
+from threadlint_grammar.parsers import parser, tokens_of
+from threadlint_grammar.quantities import Quantity, read_quantity
+
+# thread: says so. implied: names nothing else. unsure: has words that may name something else. other: does.
+Subject = Literal["thread", "implied", "unsure", "other"]
+
+THREAD_WORDS = frozenset({"THREAD", "PAIR", "CALLOUT", "FOR_THREADING"})
+_BREAKS = frozenset({"COMMA", "AND", "WHEN"})
+_VERDICTS = frozenset({"QUANTITY", "CLASS", "FRACTION", "ALLOWED", "FORBIDDEN", "TOTAL", "SAMPLING", "QUALITY"})
+_OPENERS = frozenset({"SELF_LOCKING", "CRITICAL"})
+_SIDES: dict[str, Side] = {"SCREW": "external", "EXTERNAL": "external", "NUT": "internal", "INTERNAL": "internal"}
+_KINDS: dict[str, tuple[Kind, ...]] = {
+    "TRAPEZOIDAL": ("Tr",),
+    "BUTTRESS": ("S",),
+    "METRIC": ("M",),
+    "PIPE": ("G", "R", "Rc", "K"),
+}
+
+
+class Term(NamedTuple):
+    type: str  # a terminal of requirements.lark, or QUANTITY
+    text: str
+    start: int
+    end: int
+    quantity: Quantity | None = None
+
+
+class Phrase:
+    def __init__(self, terms: Sequence[Term]) -> None:
+        self.terms = terms
+        self.types = {term.type for term in terms}
+
+    def has(self, *types: str) -> bool:
+        return not self.types.isdisjoint(types)
+
+    def first(self, *types: str) -> Term | None:
+        return next((term for term in self.terms if term.type in types), None)
+
+    def before(self, *types: str) -> "Phrase":
+        stop = next((index for index, term in enumerate(self.terms) if term.type in types), len(self.terms))
+        return Phrase(self.terms[:stop])
+
+    def quantities(self, *units: str) -> list[Quantity]:
+        """Those in these units, but for the length in `на длине 300 мм`."""
+        return [
+            term.quantity
+            for index, term in enumerate(self.terms)
+            if term.quantity
+            and term.quantity.unit in units
+            and not (index and self.terms[index - 1].type == "OVER_LENGTH")
+        ]
+
+    def quantity_after(self, *types: str) -> Quantity | None:
+        """The quantity that follows such a term with no word of substance between."""
+        waiting = False
+        for term in self.terms:
+            if waiting and term.quantity:
+                return term.quantity
+            waiting = term.type in types or (waiting and term.type in ("SIGN", "FILLER", "THREAD", "CALLOUT"))
+        return None
+
+    @property
+    def negated(self) -> bool:
+        """`Потеря самоторможения не допускается` has two negations, and so none."""
+        joined = sum(term.type == "SELF_LOCKING" and term.text.startswith(("не", "non")) for term in self.terms)
+        return (joined + sum(term.type in ("NOT", "FORBIDDEN") for term in self.terms)) % 2 == 1
+
+    @property
+    def sides(self) -> set[Side]:
+        own = self.before("RELATIVE")
+        return {_SIDES[name] for name in (own if own.has(*_SIDES) else self).types if name in _SIDES}
+
+    @property
+    def kinds(self) -> tuple[Kind, ...]:
+        return tuple(kind for name, kinds in _KINDS.items() if name in self.types for kind in kinds)
+
+    @property
+    def subject(self) -> Subject:
+        own = self.before("RELATIVE")
+        if own.has("EXCEPT") and not own.before("EXCEPT").has(*THREAD_WORDS):
+            if own.has(*THREAD_WORDS):
+                return "other"
+            own = own.before("EXCEPT")
+        if own.has(*THREAD_WORDS):
+            # `фаска резьбы` is a chamfer; `шейки и резьба` are both.
+            lead = [term.type for term in own.before(*THREAD_WORDS).terms if term.type in ("FOREIGN", *_BREAKS)]
+            return "other" if lead[-1:] == ["FOREIGN"] else "thread"
+        if own.has("FOREIGN"):
+            return "other"
+        return "unsure" if own.before("QUANTITY").has("WORD") else "implied"
+
+
+def terms_of(sentence: str, offset: int) -> list[Term]:
+    terms = []
+    for child in parser("requirements", "basic").parse(sentence).children:
+        if isinstance(child, Token):
+            terms.append(Term(child.type, str(child), offset + (child.start_pos or 0), offset + (child.end_pos or 0)))
+        else:
+            quantity = read_quantity(tokens_of(child), offset)
+            terms.append(Term("QUANTITY", "", quantity.start, quantity.end, quantity))
+    return terms
+
+
+def phrases(terms: Sequence[Term]) -> Iterator[Phrase]:
+    """Cut at a comma or a conjunction, but only between two parts that each say something.
+
+    `Шероховатость вершин, впадин Ra 1,6, боковых сторон Ra 0,4` is two phrases.
+    """
+    parts: list[list[Term]] = [[]]
+    for term in terms:
+        if term.type in _BREAKS:
+            parts.append([])
+        parts[-1].append(term)
+    current: list[Term] = []
+    waiting: list[Term] = []
+    for part in parts:
+        waiting += part
+        if not _says_something(part):
+            continue
+        if current and not _only_deviations(waiting):
+            yield Phrase(current)
+            current = []
+        current += waiting
+        waiting = []
+    yield Phrase(current + waiting)
+
+
+def _says_something(part: list[Term]) -> bool:
+    verdicts = [term for term in part if term.type in _VERDICTS or term.type in _OPENERS]
+    # `Допускаемое отклонение, мм, 0,01` has not said anything before its first comma.
+    adjective = len(verdicts) == 1 and re.fullmatch(r"допус\w+[ыоа][ейя]|\w+ble", verdicts[0].text)
+    return bool(verdicts) and not adjective
+
+
+def _only_deviations(part: list[Term]) -> bool:
+    """`…, нижнее отклонение -0,256` belongs to the size before it."""
+    plain = {*_BREAKS, "QUANTITY", "DEVIATION", "TOLERANCE", "FILLER", "SIGN"}
+    return all(term.type in plain and not (term.quantity and term.quantity.span[1] >= 3) for term in part) and all(
+        not term.quantity.values or term.quantity.span[1] == 0 for term in part if term.quantity
+    )

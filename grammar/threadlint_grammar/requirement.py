@@ -1,0 +1,52 @@
+"""What one phrase of the technical requirements asks for."""
+
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from threadlint_grammar.citations import Citation
+from threadlint_grammar.designation import Designation, Kind, Side, ToleranceClass
+from threadlint_grammar.quantities import Quantity
+
+Bound = Literal["", "at-most", "at-least"]
+# The comment gives the topic's `detail`.
+Topic = Literal[
+    "reference",  # `worded` if in the words of ОСТ 1 02556-85, 6.6
+    "class",  # `unspecified` if only for threads that show none; `mating` if of the mating part
+    "quality",  # fine, medium, coarse
+    "engagement-length",
+    "friction",
+    "self-locking",  # demanded, waived
+    "backlash",  # `none` if none is allowed
+    "roughness",  # flank, crest, root, rest, or empty for the whole thread
+    "coaxiality",
+    "pitch-deviation",  # single, accumulated, zone (a tolerance without a sign)
+    "flank-angle",  # half, whole (of the profile's angle)
+    "measuring-error",  # major, pitch, minor, step, accumulated, angle, or empty
+    "defects",  # cracks, tool-marks, sampling; `sound` if the note forbids them
+    "general-tolerances",
+    "critical",
+    "diameter",  # major, pitch, minor, a symbol such as `D2`, or empty; with `worn ` in front for a wear limit
+    "bar",
+    "working-length",
+    "unknown",  # about a thread, and not understood
+]
+
+
+class Requirement(NamedTuple):
+    topic: Topic
+    detail: str = ""
+    quantity: Quantity | None = None
+    bound: Bound = ""
+    share: Decimal | None = None  # of a tolerance
+    over_length_mm: Decimal | None = None
+    classes: tuple[ToleranceClass, ...] = ()
+    citations: tuple[Citation, ...] = ()
+    focus: tuple[int, int] | None = None  # the words that carry the value
+    # Whom it is about
+    explicit: bool = False  # the note says that it is about a thread
+    named: tuple[Designation, ...] = ()
+    kinds: tuple[Kind, ...] = ()
+    sides: frozenset[Side] = frozenset()
+    # Its sentence
+    start: int = 0
+    end: int = 0

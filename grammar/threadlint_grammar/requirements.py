@@ -1,0 +1,157 @@
+"""Finds the technical requirements that bear on threads."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from threadlint_grammar.callouts import Callout
+from threadlint_grammar.citations import read_citation
+from threadlint_grammar.designation import Designation
+from threadlint_grammar.folding import fold_signs, fold_words
+from threadlint_grammar.notes import Sentence, mend_words, sentences
+from threadlint_grammar.phrases import THREAD_WORDS, Phrase, Subject, Term, phrases, terms_of
+from threadlint_grammar.requirement import Requirement
+from threadlint_grammar.screening import is_topical
+from threadlint_grammar.topics import ADDITIONAL, EXCLUSIVE, UNKNOWN, Context
+
+_PRESCRIBED = re.compile(r"резьба\s+трапецеидальная[\s-]+по\s+ост\s*1\s*02556\s*-\s*\d\d")
+_GENERAL = re.compile(r"ГОСТ 30893|ГОСТ 25670|.*ISO 2768|ОСТ 1 00022")
+_MASK = "\ue000"
+# What a phrase hands on to a next one that has only a value: `соосность резьбы винта 0,018, гайки 0,022`.
+_TOPICS = frozenset(
+    {"BACKLASH", "CLEARANCE", "AXIAL", "ROUGHNESS", "RA", "RZ", "COAXIALITY", "MEASURING", "DEVIATION", "CLASS_WORD"}
+    | {"FRICTION", "RUNOUT", "FOR_THREADING", "BAR", "WORKING_LENGTH", "CRACK", "TOOL_MARK", "TOLERANCE"}
+)
+_PARAMETERS = frozenset({"PITCH", "ANGLE", "MAJOR", "PITCH_DIAMETER", "MINOR", "DIAMETER_SYMBOL", "DIAMETER"})
+_NEW_TOPICS = (_TOPICS - {"AXIAL", "DEVIATION", "TOLERANCE"}) | {
+    *("ENGAGEMENT", "SELF_LOCKING", "FRICTION_SYMBOL", "QUALITY", "CRITICAL", "INSPECTION", "RADIAL")
+}
+_NO_DEMAND = THREAD_WORDS | {
+    *("TRAPEZOIDAL", "BUTTRESS", "METRIC", "PIPE", "EXTERNAL", "INTERNAL", "SCREW", "NUT", "SIGN", "COMMA", "AND")
+}
+
+
+def find_requirements(text: str, callouts: Sequence[Callout] = ()) -> list[Requirement]:
+    """The requirements of `text`, whose `callouts` have been found already.
+
+    >>> [(each.topic, each.detail) for each in find_requirements("1. Самоторможение обеспечить при f = 0,1.")]
+    [('self-locking', 'demanded'), ('friction', '')]
+    """
+    folded = fold_signs(text)
+    typed = fold_words(mend_words(folded))
+    lowered = _masked(typed.replace("İ", "I").lower().replace(_MASK, " "), callouts)
+    named = {callout.start: callout.designation for callout in callouts}
+    found: list[Requirement] = []
+    note = _Note(typed, named)
+    for sentence in sentences(folded):
+        if sentence.opens_note:
+            note = _Note(typed, named)
+        words = lowered[sentence.start : sentence.end]
+        if is_topical(words):
+            found += note.read(sentence, words)
+    return found
+
+
+def _masked(text: str, callouts: Sequence[Callout]) -> str:
+    pieces, position = [], 0
+    for callout in callouts:
+        pieces += [text[position : callout.start], _MASK * (callout.end - callout.start)]
+        position = callout.end
+    return "".join(pieces) + text[position:]
+
+
+class _Note:
+    """Reads a note's sentences in order, since a later one may go on about an earlier one's subject."""
+
+    def __init__(self, typed: str, callouts: dict[int, Designation]) -> None:
+        self._typed, self._callouts = typed, callouts
+        self._words: frozenset[str] = frozenset()
+        self._subject: Subject = "implied"
+        self._named: tuple[Designation, ...] = ()
+
+    def read(self, sentence: Sentence, words: str) -> list[Requirement]:
+        terms = terms_of(words, sentence.start)
+        whole = Phrase(terms)
+        self._words |= whole.types
+        found = list(self._cited(whole, words))
+        if not any(each.topic == "general-tolerances" for each in found):
+            found += self._by_phrase(whole)
+        if not found and whole.subject == "thread" and self._is_demand(sentence, whole):
+            found = [UNKNOWN._replace(explicit=True, named=self._named_in(whole))]
+        kept = [each for each in dict.fromkeys(found) if each.explicit or each.topic != "unknown"]
+        return [each._replace(start=sentence.start, end=sentence.end) for each in kept]
+
+    def _named_in(self, phrase: Phrase) -> tuple[Designation, ...]:
+        return tuple(self._callouts[term.start] for term in phrase.terms if term.start in self._callouts)
+
+    def _cited(self, whole: Phrase, words: str) -> Iterator[Requirement]:
+        citations = tuple(read_citation(term.text, term.start) for term in whole.terms if term.type == "STANDARD")
+        of_sizes = not whole.has("THREAD", "ROUGHNESS", "RA", "RZ", "CLASS") and not whole.before("STANDARD").has(
+            "FOREIGN"
+        )
+        unspecified = whole.has("UNSPECIFIED") and whole.has("DEVIATION", "TOLERANCE")
+        by_number = any(_GENERAL.match(each.name) for each in citations)
+        if by_number or whole.has("GENERAL_GRADE") or (unspecified and of_sizes):
+            yield Requirement("general-tolerances", citations=citations)
+        for citation in citations:
+            if not _GENERAL.match(citation.name):
+                yield Requirement(
+                    "reference",
+                    "worded" if _PRESCRIBED.search(words) else "",
+                    citations=(citation,),
+                    focus=(citation.start, citation.end),
+                    explicit=whole.subject == "thread" and whole.has("THREAD") and not whole.has("WORD"),
+                    named=self._named_in(whole),
+                    kinds=whole.kinds,
+                )
+
+    def _by_phrase(self, whole: Phrase) -> Iterator[Requirement]:
+        previous: Phrase | None = None
+        sides = whole.sides if len(whole.sides) == 1 else set()
+        self._named = self._named_in(whole) or self._named
+        for own in phrases(whole.terms):
+            phrase = _continuing(own, previous)
+            subject = own.subject
+            goes_on = phrase is not own or own.has("FRICTION", "FRICTION_SYMBOL", "INSPECTION", "SAMPLING", "REST")
+            if subject in ("implied", "unsure") and (goes_on or (subject == "implied" and previous)):
+                subject = self._subject if self._subject != "implied" else subject
+            self._subject, previous = subject, phrase
+            self._named = self._named_in(own) or self._named
+            context = Context(subject, self._words, self._typed)
+            first = next(filter(None, (topic(phrase, context) for topic in EXCLUSIVE)), None)
+            for found in filter(None, (first, *(topic(phrase, context) for topic in ADDITIONAL))):
+                yield found._replace(
+                    explicit=subject == "thread",
+                    named=self._named,
+                    kinds=own.kinds or whole.kinds or (("Tr",) if "02556" in _cites(whole) else ()),
+                    sides=frozenset(own.sides or sides),
+                )
+
+    def _is_demand(self, sentence: Sentence, whole: Phrase) -> bool:
+        """As against a title (`Втулка резьбовая`) or a callout's label (`Резьба М6, 2 отв.`)."""
+        rest = [term for term in whole.terms if term.type not in _NO_DEMAND]
+        if sentence.numbered:
+            return bool(rest)
+        opens = whole.terms[0].type == "THREAD" and "резьбов" not in whole.terms[0].text
+        verb = whole.has("ALLOWED", "FORBIDDEN") or any(term.text.endswith(("ть", "shall", "must")) for term in rest)
+        worded = opens or verb or self._typed.startswith(".", sentence.end)
+        return worded and sum(len(term.text) > 3 for term in rest) >= (2 if whole.has("CALLOUT") else 1)
+
+
+def _cites(phrase: Phrase) -> str:
+    return " ".join(term.text for term in phrase.terms if term.type == "STANDARD")
+
+
+def _continuing(phrase: Phrase, previous: Phrase | None) -> Phrase:
+    """The phrase with the topic of the one before, if it has none of its own."""
+    if previous is None or not (phrase.quantities("", "mm", "um", "angle") or phrase.has("CLASS")):
+        return phrase
+    new_topic = not phrase.types.isdisjoint(_NEW_TOPICS - {"RA", "RZ"})
+    if new_topic or (phrase.terms[0].type == "WHEN") or (phrase.has("WORD") and not phrase.has("RA", "RZ")):
+        return phrase
+    handed = _TOPICS | (_PARAMETERS if phrase.types.isdisjoint(_PARAMETERS) else frozenset())
+    if phrase.has("RA", "RZ"):
+        handed = frozenset({"ROUGHNESS"})
+    elif phrase.has(*_PARAMETERS) and not previous.has("MEASURING", "ROUGHNESS", "RA", "COAXIALITY", "RUNOUT"):
+        handed = frozenset({"DEVIATION"} if previous.has("PITCH", "ANGLE") else ())
+    inherited: list[Term] = [term for term in previous.terms if term.type in handed]
+    return Phrase([*dict.fromkeys(inherited), *phrase.terms])

@@ -1,0 +1,25 @@
+"""A cheap scan for the few texts of a drawing that are worth parsing as requirements."""
+
+import re
+
+from threadlint_grammar.folding import fold_words
+from threadlint_grammar.notes import mend_words
+
+_STEMS = (
+    "резб резьб витк винтов люфт зазор игр мертв трени самотормо самопроизв свинч допуск откл посадк точност класс шаг "
+    "профил боков трещин след риск рисо контрол выборо ответствен диам размер длин износ нарез угл угол стерж заготовк "
+    "02556 30893 2768 9562 25096 10177 24737 24738 24739 9484 16093 8724 9150 24705 10278 19258 "
+    "thread screw lash play float clearance friction lock driv engage toleranc class quality fit pitch flank angle "
+    "crack mark inspect critical dia length wear size blank"
+)
+_CANDIDATE = re.compile("|".join(_STEMS.split()) + r"|it ?1|[hн]1[2-6]|[fµμd] ?=|d_?[1-4₁-₄]")
+_SHORTEST = 6  # `f=0,1` apart, nothing shorter says anything
+
+
+def is_topical(lowered: str) -> bool:
+    """Of folded words in lower case."""
+    return bool(_CANDIDATE.search(lowered))
+
+
+def may_hold_requirements(text: str) -> bool:
+    return (len(text) >= _SHORTEST or "=" in text) and is_topical(fold_words(mend_words(text)).lower())
