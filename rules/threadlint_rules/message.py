@@ -1,5 +1,6 @@
 """A sentence in both of the product's languages."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
@@ -39,3 +40,9 @@ def _both(value: object) -> tuple[object, object]:
 
 def joined(messages: list[Message], separator: str = "; ") -> Message:
     return Message(separator.join(each.en for each in messages), separator.join(each.ru for each in messages))
+
+
+def listed(values: Iterable[Decimal | str]) -> Message:
+    """Apart by semicolons in Russian, whose numbers have commas."""
+    english, russian = zip(*map(_both, values), strict=True)
+    return Message(", ".join(map(str, english)), "; ".join(map(str, russian)))

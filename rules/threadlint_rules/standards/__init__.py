@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import Protocol
 
 from threadlint_grammar.designation import Designation, Side, ToleranceClass
@@ -17,7 +18,10 @@ class ToleranceSystem(Protocol):
     TITLE: str  # of all the standards that judge the thread
     BASIS: Basis  # of its list of classes and its formulas for basic sizes
     DIAMETERS: Mapping[Side, tuple[str, ...]]
+    DIAMETER_RANGE_MM: tuple[Decimal, Decimal]
+    PITCH_RANGE_MM: tuple[Decimal, Decimal]
 
+    def __hash__(self) -> int: ...
     def basic_size_mm(self, size: Size, diameter: str) -> Decimal: ...
     def profile_mm(self, size: Size) -> dict[str, Decimal]: ...
     def classes(self) -> tuple[ToleranceClass, ...]: ...
@@ -51,5 +55,23 @@ def size_of(designation: Designation) -> Size | None:
     return Size(designation.diameter_mm, pitch, designation.lead_mm or pitch) if pitch else None
 
 
+@lru_cache(maxsize=1024)
 def has_class(system: ToleranceSystem, zone: ToleranceClass) -> bool:
     return zone.short() in system.classes()
+
+
+def nearest_class(system: ToleranceSystem, zone: ToleranceClass, side: Side) -> ToleranceClass:
+    """The class of this side that the writer of `zone` most likely meant."""
+
+    def distance(other: ToleranceClass) -> tuple[bool, bool, int, bool]:
+        usual = other.position in ("g" if system is gost_16093 else "e", "H")
+        same_letter = other.position == zone.position and zone.side == side
+        return (
+            str(other) not in system.uses(),
+            not (same_letter or usual),
+            abs(other.grade - zone.grade),
+            not same_letter,
+        )
+
+    own = [other for other in system.classes() if other.side == side]
+    return min(own, key=distance)

@@ -5,12 +5,12 @@ The formulas keep the standard's symbols, so that each line can be read against 
 
 import math
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from threadlint_grammar.designation import Side, ToleranceClass
 from threadlint_rules.message import Message
 from threadlint_rules.standards import gost_25096
-from threadlint_rules.standards.figures import Basis, Size, first, half_up, millimetres, rows_for, table
+from threadlint_rules.standards.figures import Basis, Row, Size, first, half_up, millimetres, rows_for, table
 
 NAME = "ГОСТ 10278-81"
 
@@ -25,31 +25,12 @@ class GaugeKind(NamedTuple):
     purpose: Message
 
 
-def _kind(
-    name: str, side: Side, shape: Shape, profile: Literal["full", "truncated", "plain"], en: str, ru: str
-) -> GaugeKind:
-    return GaugeKind(name, side, shape, profile, Message(en, ru))
+def _kind(row: Row) -> GaugeKind:
+    cells: list[Any] = [row[column] for column in ("name", "side", "shape", "profile")]
+    return GaugeKind._make([*cells, Message(row["purpose_en"], row["purpose_ru"])])
 
 
-KINDS = {
-    1: _kind("ПР", "external", "ring", "full", "GO thread ring", "кольцо резьбовое проходное"),
-    2: _kind("КПР-ПР", "external", "plug", "full", "GO check plug for the GO ring", "контрольная проходная пробка для кольца ПР"),
-    3: _kind("КПР-НЕ", "external", "plug", "truncated", "NO-GO check plug for the GO ring", "контрольная непроходная пробка для кольца ПР"),
-    6: _kind("К-И", "external", "plug", "truncated", "wear check plug for the GO ring", "пробка для контроля износа кольца ПР"),
-    11: _kind("НЕ", "external", "ring", "truncated", "NO-GO thread ring", "кольцо резьбовое непроходное"),
-    12: _kind("КНЕ-ПР", "external", "plug", "full", "GO check plug for the NO-GO ring", "контрольная проходная пробка для кольца НЕ"),
-    13: _kind("КНЕ-НЕ", "external", "plug", "full", "NO-GO check plug for the NO-GO ring", "контрольная непроходная пробка для кольца НЕ"),
-    16: _kind("КИ-НЕ", "external", "plug", "full", "wear check plug for the NO-GO ring", "пробка для контроля износа кольца НЕ"),
-    17: _kind("ПР", "external", "ring", "plain", "GO plain ring or snap gauge", "кольцо или скоба гладкие проходные"),
-    18: _kind("НЕ", "external", "ring", "plain", "NO-GO plain snap or ring gauge", "скоба или кольцо гладкие непроходные"),
-    19: _kind("К-ПР", "external", "plug", "plain", "plain check plug for the GO snap", "гладкая контрольная пробка для скобы ПР"),
-    20: _kind("К-НЕ", "external", "plug", "plain", "plain check plug for the NO-GO snap", "гладкая контрольная пробка для скобы НЕ"),
-    21: _kind("ПР", "internal", "plug", "full", "GO thread plug", "пробка резьбовая проходная"),
-    22: _kind("НЕ", "internal", "plug", "truncated", "NO-GO thread plug", "пробка резьбовая непроходная"),
-    23: _kind("ПР", "internal", "plug", "plain", "GO plain plug", "пробка гладкая проходная"),
-    24: _kind("НЕ", "internal", "plug", "plain", "NO-GO plain plug", "пробка гладкая непроходная"),
-    25: _kind("К-И", "external", "plug", "plain", "plain wear check plug for the GO snap", "гладкая пробка для контроля износа скобы ПР"),
-}  # fmt: skip
+KINDS = {int(row["number"]): _kind(row) for row in table("gost_10278_kinds")}
 
 
 class GaugeSize(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 
 from threadlint_grammar.designation import Side, ToleranceClass
 from threadlint_rules.standards.figures import (
@@ -55,6 +55,7 @@ def is_special_fit(zone: ToleranceClass) -> bool:
     return str(zone) in own
 
 
+@lru_cache(maxsize=1024)
 def coarse_pitch_mm(diameter_mm: Decimal) -> Decimal | None:
     pitches = plan("metric_sizes").get(diameter_mm, {})
     return next((pitch for pitch, row in pitches.items() if row["kind"] == "coarse"), None)
@@ -78,7 +79,8 @@ def limits(size: Size, diameter: str, zone: ToleranceClass) -> Limits:
     )
     deviation = int(shift["deviation_um"])
     if diameter in ("d3", "D"):  # the root has one limit only
-        return Limits(nominal, *((deviation, None) if diameter == "d3" else (None, deviation)), basis_of(shift))
+        upper, lower = (deviation, None) if diameter == "d3" else (None, deviation)
+        return Limits(nominal, upper, lower, basis_of(shift))
     quantity = f"T{diameter}"
     if diameter in ("d", "D1"):
         grade = zone.crest_grade or zone.grade
@@ -91,6 +93,13 @@ def limits(size: Size, diameter: str, zone: ToleranceClass) -> Limits:
     if zone.side == "external":
         return Limits(nominal, deviation, deviation - tolerance, basis)
     return Limits(nominal, deviation + tolerance, deviation, basis)
+
+
+@lru_cache(maxsize=4096)
+def require_figures(size: Size, zone: ToleranceClass) -> None:
+    """Raises MissingFigureError unless the tables have this class for this size."""
+    for diameter in ("d2", "d") if zone.side == "external" else ("D2", "D1"):
+        limits(size, diameter, zone)
 
 
 def normal_length(size: Size) -> NormalLength:

@@ -69,7 +69,7 @@ def _is_listed(size: Size) -> bool:
 def _steel(size: Size, zone: ToleranceClass) -> Bar:
     """Tables 1 and 2, in which allowance and deviation depend on pitch and class alone."""
     coarse = _is_coarse(size)
-    rows = rows_for("gost_19258_steel", size.pitch_mm, series="coarse" if coarse else "fine", **{"class": zone})
+    rows = rows_for("gost_19258_steel", size.pitch_mm, series="coarse" if coarse else "fine", zone=zone)
     row = first(rows, NAME, Message(f"bar of class {zone}", f"стержень под поле допуска {zone}"), size)
     unseen = not _is_listed(size) or any(after < size.diameter_mm < before for after, before in _LOST_PAGES_MM)
     return Bar(
@@ -110,7 +110,7 @@ def _by_formula(size: Size, zone: ToleranceClass, above_mm: Decimal, below_mm: D
 
 def _group(size: Size, zone: ToleranceClass) -> Bar:
     """Appendix tables 2 and 3; the formulas where they have no row, or this copy has lost the deviation."""
-    rows = rows_for("gost_19258_viscous", size.pitch_mm, **{"class": zone})
+    rows = rows_for("gost_19258_viscous", size.pitch_mm, zone=zone)
     if not rows or size.diameter_mm > _LARGEST_VISCOUS_MM or not _is_listed(size):
         return group_by_formula(size, zone)
     number = 2 if _is_coarse(size) else 3

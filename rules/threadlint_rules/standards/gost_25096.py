@@ -16,6 +16,7 @@ from threadlint_rules.standards.figures import (
     half_up,
     normal_length_in,
     rows_for,
+    table,
 )
 
 NAME = TITLE = "ГОСТ 25096-82"
@@ -55,6 +56,14 @@ def profile_mm(size: Size) -> dict[str, Decimal]:
 
 def has_row(size: Size) -> bool:
     return bool(rows_for("gost_25096_by_size", size.pitch_mm, size.diameter_mm))
+
+
+def pitches_mm(diameter_mm: Decimal) -> list[Decimal]:
+    """Those that table 4 has for this diameter."""
+    rows = table("gost_25096_by_size")
+    return [
+        Decimal(row["pitch_mm"]) for row in rows if Decimal(row["d_over_mm"]) < diameter_mm <= Decimal(row["d_upto_mm"])
+    ]
 
 
 def _row(size: Size) -> Row:

@@ -1,0 +1,103 @@
+"""Puts a drawing together: which note belongs to which thread, and which standard judges each."""
+
+from collections.abc import Sequence
+
+from threadlint_grammar.callouts import find_callouts
+from threadlint_grammar.designation import Designation, ToleranceClass
+from threadlint_grammar.screening import may_hold_requirements
+from threadlint_rules.options import Options
+from threadlint_rules.sheet import Note, Place, Sheet, Text, Thread
+from threadlint_rules.standards import has_class, size_of, system_of
+
+OST = "ОСТ 1 02556"
+
+
+def assemble(texts: Sequence[Text], options: Options) -> Sheet:
+    sheet = Sheet(texts, options, [], [])
+    for item, (text, _) in enumerate(texts):
+        callouts = find_callouts(text)
+        for each in callouts:
+            place, said = Place(item, each.start, each.end), each.designation
+            thread = Thread(each, place, text[each.start : each.end], said, size_of(said), said.classes)
+            thread.length_mm = said.length_mm
+            sheet.threads.append(thread)
+        if (not callouts or len(sheet.threads[-1].text) < len(text)) and may_hold_requirements(text):
+            from threadlint_grammar.requirements import find_requirements  # most texts need no second parser
+
+            for says in find_requirements(text, callouts):
+                sheet.notes.append(Note(says, Place(item, says.start, says.end), text[says.start : says.end]))
+    cites_ost = False
+    if len(sheet.threads) > 1:
+        _share_classes(sheet.threads)
+    if sheet.notes:
+        cites_ost = any(note.says.citations[0].name == OST for note in sheet.notes_on("reference"))
+        for note in sheet.notes_on("class"):
+            _give_class(note, sheet, cites_ost)
+    for thread in sheet.threads:
+        said = thread.designation
+        classed = said if thread.classes is said.classes else said._replace(classes=thread.classes)
+        thread.system = system_of(classed, options.standard, cites_ost=cites_ost)
+    if sheet.notes or options.engagement_length_mm:
+        _give_lengths_and_qualities(sheet)
+    return sheet
+
+
+def meant_by(note: Note, threads: Sequence[Thread]) -> list[Thread]:
+    """Those that the note names, or else those of the kind that it names, or else all."""
+    says = note.says
+    if says.named:
+        return [each for each in threads if any(_is_named(each, named) for named in says.named)]
+    return [each for each in threads if not says.kinds or each.designation.kind in says.kinds]
+
+
+def _is_named(thread: Thread, named: Designation) -> bool:
+    return thread.designation == named or (not named.classes and thread.bare == named)
+
+
+def power_first(threads: Sequence[Thread]) -> list[Thread]:
+    """A note on engagement or accuracy is about the lead screw, not about the holes for its cover."""
+    return [each for each in threads if each.is_power] or list(threads)
+
+
+def _share_classes(threads: list[Thread]) -> None:
+    """A title or a note repeats a lead screw's size without the class that its dimension shows."""
+    classes: dict[Designation, dict[ToleranceClass, None]] = {}
+    power = [each for each in threads if each.is_power]
+    for thread in power:
+        classes.setdefault(thread.bare, {}).update(dict.fromkeys(thread.classes))
+    for thread in power:
+        thread.classes = thread.classes or tuple(classes[thread.bare])
+
+
+def _give_class(note: Note, sheet: Sheet, cites_ost: bool) -> None:
+    says = note.says
+    threads = [each for each in meant_by(note, sheet.threads) if not each.designation.inch_size]
+    takers = [each for each in threads if not each.classes and not each.callout.flaw]
+    if says.detail == "mating" or says.sides or len(says.classes) > 1:
+        sides = {zone.side for zone in says.classes}
+        takers += [each for each in power_first(threads) if each.classes and sides - {z.side for z in each.classes}]
+
+    def accepts(thread: Thread) -> bool:
+        system = system_of(
+            thread.designation._replace(classes=says.classes), sheet.options.standard, cites_ost=cites_ost
+        )
+        return system is not None and all(has_class(system, zone) for zone in says.classes)
+
+    if any(set(says.classes) <= set(each.classes) for each in threads) and not any(map(accepts, takers)):
+        return  # it repeats another callout's class
+    for thread in [each for each in takers if accepts(each)] or power_first(takers):
+        own = {zone.side for zone in thread.classes}
+        thread.class_note = thread.class_note or (None if own else note)
+        thread.classes += tuple(zone for zone in says.classes if zone.side not in own)
+
+
+def _give_lengths_and_qualities(sheet: Sheet) -> None:
+    for note in (*sheet.notes_on("engagement-length"), *sheet.notes_on("quality")):
+        sheet.shared[note] = threads = power_first(meant_by(note, sheet.threads))
+        for thread in threads:
+            if note.says.quantity is None:
+                thread.quality_note = thread.quality_note or note
+            elif thread.length_mm is None:
+                thread.length_mm, thread.length_note = note.says.quantity.span[1], note
+    for thread in power_first(sheet.threads):
+        thread.length_mm = thread.length_mm or sheet.options.engagement_length_mm

@@ -1,0 +1,84 @@
+"""Judges a note that may be about several threads, sides or mates: it is a fault only if it fails for all."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from threadlint_grammar.designation import Side
+from threadlint_rules.assembly import meant_by, power_first
+from threadlint_rules.faults import Fault, doubt
+from threadlint_rules.message import Message
+from threadlint_rules.sheet import Note, Sheet, Thread
+from threadlint_rules.standards import ost_02556, title_of
+from threadlint_rules.standards.figures import MissingFigureError, Size
+
+SIDE_NAMES: dict[Side, Message] = {"external": Message("screw", "винт"), "internal": Message("nut", "гайка")}
+NO_THREAD = Message(
+    "The note is about a thread, but no callout of such a thread was found",
+    "Требование относится к резьбе, но обозначение такой резьбы не найдено",
+)
+NO_PITCH = Message("Not judged: the thread's pitch is not known", "Не проверено: шаг резьбы неизвестен")
+WHICH_THREAD = Message("which thread or part the note is about", "к какой резьбе или детали относится требование")
+_ONLY_SOME = Message(
+    "Not judged: the drawing does not say {unknown}. At worst: {worst}",
+    "Не проверено: на чертеже не указано, {unknown}. В худшем случае: {worst}",
+)
+_NO_LIMIT = Message(
+    "Not judged: {thread} is judged by {standard}, and only {ost} sets this limit",
+    "Не проверено: резьба {thread} проверяется по {standard}, а эту норму устанавливает только {ost}",
+)
+
+
+def missing(error: MissingFigureError, thread: Thread | None = None) -> Fault:
+    return doubt(Message("Not judged: {what}", "Не проверено: {what}").fill(what=error.what), thread)
+
+
+def if_all_fail(outcomes: Iterable[Fault | None], unknown: Message = WHICH_THREAD) -> Fault | None:
+    every = list(outcomes)
+    faults = [each for each in every if each and not each.is_doubt]
+    if not faults:
+        return next(filter(None, every), None)
+    if len(faults) == len(every):
+        return max(faults, key=lambda each: each.limit)
+    worst = min(faults, key=lambda each: each.limit)
+    return doubt(_ONLY_SOME.fill(unknown=unknown, worst=worst.message), worst.thread)
+
+
+def for_threads(note: Note, threads: Sequence[Thread], judge: Callable[[Thread, Size], Fault | None]) -> Fault | None:
+    if not threads:
+        return doubt(NO_THREAD) if note.says.explicit else None
+
+    def outcome(thread: Thread) -> Fault | None:
+        try:
+            fault = judge(thread, thread.size) if thread.size else doubt(NO_PITCH)
+        except MissingFigureError as error:
+            fault = missing(error)
+        return fault._replace(thread=thread) if fault else None
+
+    return if_all_fail(map(outcome, threads))
+
+
+def outside_ost(note: Note, thread: Thread) -> Fault | None:
+    if not note.says.explicit:
+        return None
+    standard = title_of(thread.designation, thread.system)
+    return doubt(_NO_LIMIT.fill(thread=thread.designation, standard=standard, ost=ost_02556.NAME), thread)
+
+
+def for_ost_sides(note: Note, sheet: Sheet, judge: Callable[[Thread, Size, Side], Fault | None]) -> Fault | None:
+    """A limit that only the ОСТ sets, and that may differ between screw and nut."""
+    threads = power_first(meant_by(note, sheet.distinct))
+    if threads and not any(each.by_ost for each in threads):
+        if note.says.topic in ("pitch-deviation", "flank-angle") and sheet.gauge_markings:
+            return None  # a gauge has limits of its own
+        return outside_ost(note, threads[0])
+
+    def for_side(named: Side | None) -> Fault | None:
+        def outcome(thread: Thread, size: Size) -> Fault | None:
+            if not thread.by_ost:
+                return outside_ost(note, thread)
+            return if_all_fail(judge(thread, size, side) for side in ([named] if named else thread.sides))
+
+        return for_threads(note, [each for each in threads if named in each.sides] or threads, outcome)
+
+    # A note that names both screw and nut must hold for each.
+    named: list[Side | None] = [*sorted(note.says.sides)] or [None]
+    return min(filter(None, map(for_side, named)), key=lambda fault: fault.is_doubt, default=None)

@@ -1,0 +1,30 @@
+"""Every rule, by name, in the order of the manual."""
+
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+
+import threadlint_grammar
+from threadlint_rules.rule import RULES, Rule
+
+__all__ = ["RULES", "Rule", "rules_version"]
+
+_MODULES = (
+    "callouts sizes lengths classes fits self_locking backlash references surfaces accuracy limit_sizes bars gauges "
+    "restricted unverified"
+)
+for _module in _MODULES.split():
+    import_module(f"threadlint_rules.checks.{_module}")
+
+
+@cache
+def rules_version() -> str:
+    """Changes with any grammar, rule or table, so that an audit knows when its stored results are stale."""
+    import hashlib
+
+    digest = hashlib.sha256()
+    for package in (Path(threadlint_grammar.__file__).parent, Path(__file__).parent):
+        for file in sorted(package.rglob("*"), key=Path.as_posix):
+            if file.suffix in (".py", ".lark", ".csv"):
+                digest.update(file.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:12]

@@ -1,0 +1,1 @@
+"""The rules, a module a subject. Each is its description, then a short function."""

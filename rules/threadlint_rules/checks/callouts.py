@@ -1,0 +1,138 @@
+"""How a callout is written."""
+
+import re
+
+from threadlint_rules.faults import Fault
+from threadlint_rules.message import Message
+from threadlint_rules.rule import Rule, source
+from threadlint_rules.sheet import Thread
+from threadlint_rules.standards import gost_16093, gost_25096, ost_02556, title_of
+
+_FLAWS = {
+    "swapped-class": Message(
+        "{text} is written as for a plain hole or shaft; a thread's class has the grade first",
+        "{text} записано как для гладкого соединения; в поле допуска резьбы цифра стоит перед буквой",
+    ),
+    "fit-separator": Message("{text}: a fit is written as a fraction", "{text}: посадку записывают дробью"),
+    "fit": Message(
+        "{text} is no fit: its second class is incomplete", "{text}: второе поле допуска посадки не дописано"
+    ),
+    "class": Message(
+        "{text} is no tolerance class, which is a grade and a letter",
+        "{text} не является полем допуска: нужны цифра и буква",
+    ),
+    "pitch": Message(
+        "{text}: the pitch of a multi-start thread is written in brackets, as (P10)",
+        "{text}: шаг многозаходной резьбы записывают в скобках, например (P10)",
+    ),
+    "step": Message("{text}: no pitch can be read after the sign", "{text}: после знака умножения нет шага"),
+}
+_CLAUSES = {ost_02556.NAME: {"swapped-class": "6.1", "class": "6.1", "pitch": "6.3", "step": "6.2", "": "6.5"}}
+_CLAUSES[gost_25096.NAME] = {"swapped-class": "2.1", "class": "2.1", "pitch": "2.2", "step": "2.2", "": "2.4"}
+# The standards themselves print a space after the letters and around LH.
+_PRINTED_SPACE = re.compile(r"(?<=^[A-Z]) |(?<=^(?:Tr|Rc)) | ?(?=LH)|(?<=LH) ")
+
+
+def standard_of(thread: Thread) -> str:
+    return thread.system.NAME if thread.system else title_of(thread.designation, None)
+
+
+@Rule(
+    "malformed-callout",
+    "error",
+    Message("It is plainly a thread, and cannot be read", "Явно обозначение резьбы, но прочитать его нельзя"),
+    Message(
+        "A thread's class is a grade and then a letter, and a fit is a fraction of two classes. H6/g6 is the notation "
+        "of a plain hole and shaft. The size of such a callout is still checked.",
+        "Поле допуска резьбы состоит из цифры и следующей за ней буквы, посадка записывается дробью. Запись H6/g6 "
+        "относится к гладким соединениям. Размер резьбы при этом всё равно проверяется.",
+    ),
+    source("ОСТ 1 02556-85, п. 6.1-6.5; ГОСТ 25096-82, п. 2.1-2.4; ГОСТ 16093-2004"),
+    "M20x1,5 - H6/g6",
+    "M20x1,5-6H/6g",
+).on_threads
+def malformed_callout(thread: Thread) -> Fault | None:
+    flaw = thread.callout.flaw
+    if flaw is None:
+        return None
+    clauses = _CLAUSES.get(standard_of(thread), {"": ""})
+    return Fault(
+        _FLAWS[flaw.kind].fill(text=flaw.text),
+        standard_of(thread),
+        clauses.get(flaw.kind, clauses[""]),
+        flaw.meant.typeset() if flaw.meant else "",
+    )
+
+
+@Rule(
+    "size-tolerance-on-thread",
+    "warning",
+    Message("A size tolerance stands in place of a class", "Вместо поля допуска резьбы указано отклонение размера"),
+    Message(
+        "A CAD system adds the general tolerance to every dimension, "
+        "threads too. A thread is not made or gauged by it.",
+        "САПР добавляет общий допуск ко всем размерам, включая резьбы. По такому допуску резьбу не изготавливают.",
+    ),
+    source("ГОСТ 16093-2004; ОСТ 1 02556-85, п. 6.2; ГОСТ 25096-82, п. 2.2"),
+    "M8±0,18",
+    "M8-6g",
+).on_threads
+def size_tolerance_on_thread(thread: Thread) -> Fault | None:
+    if not thread.callout.size_tolerance:
+        return None
+    message = Message(
+        "{tolerance} is the tolerance of a plain size; a thread takes a tolerance class",
+        "{tolerance}: это допуск гладкого размера, а для резьбы указывают поле допуска",
+    ).fill(tolerance=thread.callout.size_tolerance)
+    if thread.system is gost_16093:
+        message = Message("{message}, such as 6g or 6H", "{message}, например 6g или 6H").fill(message=message)
+    return Fault(message, standard_of(thread), suggestion=thread.designation.typeset())
+
+
+@Rule(
+    "obsolete-designation",
+    "warning",
+    Message("A designation of a withdrawn standard", "Обозначение по отменённому стандарту"),
+    Message(
+        "Трап, Уп, Труб and accuracy classes such as кл. 2 gave way to Tr, S, G and tolerance classes. An old accuracy "
+        "class has no exact counterpart, so the suggestion leaves the class to the designer.",
+        "Обозначения Трап, Уп, Труб и классы точности вида «кл. 2» заменены на Tr, S, G и поля допусков. Точного "
+        "соответствия у старого класса нет, поэтому поле допуска выбирает конструктор.",
+    ),
+    source("ОСТ 1 02556-85, п. 6.2; ГОСТ 25096-82, п. 2.2"),
+    "Трап 36×6",
+    "Tr36x6-7e",
+).on_threads
+def obsolete_designation(thread: Thread) -> Fault | None:
+    if not thread.callout.old_form:
+        return None
+    message = Message("{old} is an obsolete form; today it is {new}", "{old}: устаревшая запись, теперь пишут {new}")
+    if "л" in thread.callout.old_form:
+        message = Message(message.en + " with a tolerance class", message.ru + " с полем допуска")
+    today = thread.designation
+    return Fault(message.fill(old=thread.callout.old_form, new=today), standard_of(thread), suggestion=today.typeset())
+
+
+@Rule(
+    "callout-spelling",
+    "note",
+    Message("Look-alike letters, * or stray spaces", "Похожие буквы другого алфавита, знак * или лишние пробелы"),
+    Message(
+        "On paper such a callout looks right, but a search of the archive does not find it.",
+        "На бумаге такое обозначение выглядит верно, но поиском по архиву его не найти.",
+    ),
+    source("ОСТ 1 02556-85, п. 6.2; ГОСТ 25096-82, п. 2.2"),
+    "Тr 40*7 - 7е",
+    "Tr40x7-7e",
+    default_on=False,
+).on_threads
+def callout_spelling(thread: Thread) -> Fault | None:
+    callout, right = thread.callout, thread.designation.typeset()
+    if callout.flaw or callout.old_form or callout.size_tolerance:
+        return None
+    typed = _PRINTED_SPACE.sub("", thread.text).translate(str.maketrans("×.–—", "x,--", '"'))
+    # A metric hand may stand after the size or last.
+    if typed.replace("-LH", "").replace("LH", "") == right.replace("-LH", "").replace("LH", ""):
+        return None
+    message = Message("{text} is not spelt as the standard spells it", "{text}: написание отличается от стандартного")
+    return Fault(message.fill(text=thread.text), standard_of(thread), suggestion=right)

@@ -1,0 +1,236 @@
+"""A thread's tolerance class: that it has one, that the standard has it, and that it suits the part."""
+
+from threadlint_grammar.designation import ToleranceClass
+from threadlint_rules.assembly import meant_by
+from threadlint_rules.candidates import NO_THREAD
+from threadlint_rules.faults import Fault, doubt, table
+from threadlint_rules.message import Message, listed
+from threadlint_rules.rule import Rule, cited, source
+from threadlint_rules.sheet import SIDES, Note, Sheet, Thread
+from threadlint_rules.standards import (
+    gost_9562,
+    gost_16093,
+    gost_25096,
+    has_class,
+    nearest_class,
+    ost_02556,
+    pipe_threads,
+)
+from threadlint_rules.suggestions import reclassed
+
+_CLASS_CLAUSES = {ost_02556.NAME: table(6, "5.2"), gost_25096.NAME: table(8, "6.1")}
+_WRITING_CLAUSES = {ost_02556.NAME: "6.2", gost_25096.NAME: "2.2"}
+_SIDE_WORDS = {"external": Message("an external", "наружной"), "internal": Message("an internal", "внутренней")}
+
+
+@Rule(
+    "class-missing",
+    "warning",
+    Message("A Tr or S thread has no tolerance class", "У резьбы Tr или S нет поля допуска"),
+    Message(
+        "Neither the callout nor the notes give one, and these threads have no default, "
+        "so the thread cannot be gauged.",
+        "Поля допуска нет ни в обозначении, ни в требованиях, а по умолчанию оно не задано: резьбу нечем проверить.",
+    ),
+    source("ОСТ 1 02556-85, п. 6.2, 6.6; ГОСТ 25096-82, п. 2.2; ГОСТ 9562-81"),
+    "S80x10",
+    "S80x10-7h",
+).on_threads
+def class_missing(thread: Thread) -> Fault | None:
+    system, callout = thread.system, thread.callout
+    if thread.classes or not thread.is_power or system is None or callout.flaw or "л" in callout.old_form:
+        return None
+    medium = ToleranceClass(6 if thread.by_ost else 7, "")
+    screw, nut = (nearest_class(system, medium, side) for side in SIDES)
+    message = Message(
+        "No tolerance class in the callout or the notes; the usual ones are {screw} for a screw and {nut} for a nut",
+        "Поле допуска не указано ни в обозначении, ни в требованиях; обычно это {screw} для винта и {nut} для гайки",
+    ).fill(screw=screw, nut=nut)
+    usual = thread.designation._replace(classes=(screw if callout.side == "external" else nut,))
+    return Fault(message, system.NAME, _WRITING_CLAUSES.get(system.NAME, ""), usual.typeset() if callout.side else "")
+
+
+@Rule(
+    "class-not-allowed",
+    "error",
+    Message("The standard has no such class", "Такого поля допуска нет в стандарте"),
+    Message(
+        "Its limits are defined nowhere. A metric class of one term, such as 7g, stands for the crest diameter too, "
+        "which has fewer grades.",
+        "Его отклонения нигде не установлены. Метрическое поле из одного обозначения, например 7g, относится и к "
+        "диаметру выступов, у которого степеней точности меньше.",
+    ),
+    source(
+        "ОСТ 1 02556-85, п. 5.2, табл. 6; ГОСТ 25096-82, табл. 1, 2, 8; ГОСТ 16093-2004; ГОСТ 9562-81; ГОСТ 6357-81"
+    ),
+    "S80x10-7H",
+    "S80x10-7AZ",
+).on_threads
+def class_not_allowed(thread: Thread) -> Fault | None:
+    system = thread.system
+    if system is None:
+        return _pipe_class(thread)
+    wrong = [zone for zone in thread.stated_classes if not has_class(system, zone)]
+    if not wrong:
+        return None
+    if all(_is_beyond_tables(thread, zone) for zone in wrong):
+        return doubt(
+            Message(
+                "Class {zones} was not judged: it is of a special fit, whose tables threadlint does not hold",
+                "Поле допуска {zones} не проверено: это специальная посадка, таблиц которой в threadlint нет",
+            ).fill(zones=listed(map(str, wrong)))
+        )
+    better = {zone: nearest_class(system, zone, zone.side) for zone in wrong}
+    message = Message(
+        "The standard has no class {zones}; the nearest is {better}",
+        "В стандарте нет поля допуска {zones}; ближайшее: {better}",
+    ).fill(zones=listed(map(str, wrong)), better=listed(map(str, better.values())))
+    fault = Fault(message, system.NAME, _CLASS_CLAUSES.get(system.NAME, ""), basis=system.BASIS)
+    return reclassed(fault, thread, better)
+
+
+def _is_beyond_tables(thread: Thread, zone: ToleranceClass) -> bool:
+    if thread.system is gost_9562:  # it has position h and a major diameter of 6h, for which no figures were found
+        plain = ToleranceClass(zone.grade, "e" if zone.position == "h" else zone.position)
+        return has_class(gost_9562, plain) and zone[2:] in ((None, ""), (6, "h"))
+    return thread.system is gost_16093 and gost_16093.is_special_fit(zone)
+
+
+def _pipe_class(thread: Thread) -> Fault | None:
+    said = thread.designation
+    if not said.pipe_class or set(said.pipe_class.split("/")) <= set(pipe_threads.CLASSES):
+        return None
+    message = Message(
+        "A pipe thread has classes A and B, not {zone}", "У трубной резьбы есть классы A и B, но не {zone}"
+    )
+    suggestion = said._replace(pipe_class="B").typeset()
+    return Fault(message.fill(zone=said.pipe_class), pipe_threads.NAMES[said.kind], "", suggestion, "secondary")
+
+
+@Rule(
+    "class-starts-mismatch",
+    "warning",
+    Message("The grade does not suit the number of starts", "Степень точности не отвечает числу заходов"),
+    Message(
+        "One start takes grades 4 and 6, several take 6 and 7. It only warns, since tables 6 to 8 give every grade "
+        "for every size.",
+        "Для однозаходной резьбы установлены степени 4 и 6, для многозаходной 6 и 7. Это лишь предупреждение: в "
+        "табл. 6-8 все степени даны для всех размеров.",
+    ),
+    source("ОСТ 1 02556-85, п. 3.2, табл. 4"),
+    "Tr70x20(P10)-4e",
+    cited(callout="Tr70x20(P10)-6e"),
+).on_threads
+def class_starts_mismatch(thread: Thread) -> Fault | None:
+    size = thread.size
+    if not thread.by_ost or size is None:
+        return None
+    several = size.lead_mm > size.pitch_mm
+    grades = ost_02556.MULTI_START_GRADES if several else ost_02556.SINGLE_START_GRADES
+    wrong = [zone for zone in thread.stated_classes if zone.grade not in grades and has_class(ost_02556, zone)]
+    if not wrong:
+        return None
+    message = Message(
+        "A {kind} thread takes grades {least} and {most}, not {grade}",
+        "Для {kind} резьбы установлены степени точности {least} и {most}, а указана {grade}",
+    ).fill(
+        kind=Message("multi-start", "многозаходной") if several else Message("single-start", "однозаходной"),
+        least=grades[0],
+        most=grades[1],
+        grade=wrong[0].grade,
+    )
+    fault = Fault(message, ost_02556.NAME, table(4, "3.2"), basis="printed")
+    return reclassed(fault, thread, {zone: ToleranceClass(6, zone.position) for zone in wrong})
+
+
+SIDE_MISMATCH = Rule(
+    "class-side-mismatch",
+    "error",
+    Message("An external class on a nut or hole, or the reverse", "Поле допуска наружной резьбы у гайки или наоборот"),
+    Message(
+        "A small letter is for an external thread and a capital for an internal one. The part is known from the words "
+        "at the callout: гайка, болт, отв., глуб., or a gauge's name.",
+        "Строчная буква относится к наружной резьбе, прописная к внутренней. Деталь определяется по словам при "
+        "обозначении: гайка, болт, отв., глуб., или по наименованию калибра.",
+    ),
+    source("ОСТ 1 02556-85, табл. 4; ГОСТ 25096-82, п. 1.5; ГОСТ 16093-2004"),
+    "Гайка М12-6g",
+    "Гайка М12-6H",
+)
+
+
+@SIDE_MISMATCH.on_threads
+def class_side_mismatch(thread: Thread) -> Fault | None:
+    side, word, zones = thread.callout.side, thread.callout.side_word, thread.stated_classes
+    if thread.class_note:
+        says = thread.class_note.says
+        if says.detail == "mating":
+            return None
+        if len(says.sides) == 1:
+            (side,) = says.sides
+            word = ""
+    if side is None or len(zones) != 1 or zones[0].side == side or thread.system is None:
+        return None
+    message = Message(
+        "{zone} is a class of {written} thread, but this is {meant} one{word}",
+        "{zone}: поле допуска {written} резьбы, а нужно поле {meant}{word}",
+    ).fill(zone=zones[0], written=_SIDE_WORDS[zones[0].side], meant=_SIDE_WORDS[side], word=word and f" ({word})")
+    clause = table(4, "3.2") if thread.by_ost else "1.5" if thread.system is gost_25096 else ""
+    return reclassed(
+        Fault(message, thread.system.NAME, clause), thread, {zones[0]: nearest_class(thread.system, zones[0], side)}
+    )
+
+
+CONFLICT = Rule(
+    "class-conflict",
+    "error",
+    Message("The callout and a note give different classes", "В обозначении и в требованиях разные поля допусков"),
+    Message(
+        "The shop cannot know which to make. A note that may be about several threads conflicts only if it agrees "
+        "with none.",
+        "Неясно, по какому полю изготавливать. Если требование может относиться к нескольким резьбам, противоречие "
+        "есть, только когда оно не подходит ни к одной.",
+    ),
+    source("ОСТ 1 02556-85, п. 6.6"),
+    "Tr40x7-4g\n1. Резьба трапецеидальная - по ОСТ 1 02556-85, поле допуска 6e.",
+    "Tr40x7-4g\n1. Резьба трапецеидальная - по ОСТ 1 02556-85, поле допуска 4g.",
+)
+
+
+def _conflict(thread: Thread, in_note: str) -> Fault:
+    assert thread.system is not None
+    message = Message(
+        "The note gives {noted}, but the thread is called out as {thread} with {own}",
+        "В требованиях указано {noted}, а у резьбы {thread} поле допуска {own}",
+    ).fill(noted=in_note, thread=thread.bare, own="/".join(map(str, thread.classes)))
+    return Fault(message, thread.system.NAME, "6.6" if thread.by_ost else "", thread=thread)
+
+
+@CONFLICT.on_notes("class")
+def class_conflict(note: Note, sheet: Sheet) -> Fault | None:
+    says = note.says
+    threads = [each for each in meant_by(note, sheet.threads) if each.system and not each.callout.flaw]
+    if not threads:
+        return doubt(NO_THREAD) if says.explicit and not sheet.threads else None
+    stated = {zone.short() for zone in says.classes}
+    if says.detail == "unspecified" or any(stated <= {zone.short() for zone in each.classes} for each in threads):
+        return None
+    thread = next((each for each in threads if each.is_power), threads[0])
+    if not thread.classes or not (says.explicit or says.kinds or says.sides or thread.is_power):
+        return None
+    fault = _conflict(thread, "/".join(map(str, says.classes)))
+    own = [zone for zone in thread.classes if zone.side in {each.side for each in stated}] or thread.classes
+    return fault._replace(suggestion=note.with_focus("/".join(map(str, own))))
+
+
+@CONFLICT.on_notes("reference")
+def class_conflict_in_reference(note: Note, sheet: Sheet) -> Fault | None:
+    """The long form of 6.6 repeats the whole designation."""
+    for named in note.says.named:
+        same = [each for each in sheet.threads if each.is_power and each.bare[:5] == named[:5]]
+        drawn = [each for each in same if not note.place <= each.place < note.place._replace(start=note.place.end)]
+        for zone in named.classes:
+            rivals = [each for each in drawn if each.designation.class_of(zone.side)]
+            if rivals and all(each.designation.class_of(zone.side) != zone for each in rivals):
+                return _conflict(rivals[0], str(zone))
+    return None

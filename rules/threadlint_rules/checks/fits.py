@@ -1,0 +1,66 @@
+"""The two classes of a fit."""
+
+from threadlint_rules.faults import Fault
+from threadlint_rules.message import Message
+from threadlint_rules.rule import Rule, source
+from threadlint_rules.sheet import Thread
+from threadlint_rules.standards import gost_25096, nearest_class
+from threadlint_rules.suggestions import with_classes
+
+
+@Rule(
+    "fit-order",
+    "error",
+    Message("A fit is not internal over external", "В посадке нарушен порядок полей допусков"),
+    Message(
+        "The nut's class stands before the stroke and the screw's after it.",
+        "В числителе указывают поле допуска внутренней резьбы, в знаменателе поле наружной.",
+    ),
+    source("ОСТ 1 02556-85, п. 6.5; ГОСТ 25096-82, п. 2.4; ГОСТ 16093-2004"),
+    "Tr52x8-4e/4H",
+    "Tr52x8-4H/4e",
+).on_threads
+def fit_order(thread: Thread) -> Fault | None:
+    zones, system = thread.stated_classes, thread.system
+    if len(zones) != 2 or system is None or (zones[0].side, zones[1].side) == ("internal", "external"):
+        return None
+    nut = next((zone for zone in zones if zone.side == "internal"), None) or nearest_class(system, zones[0], "internal")
+    screw = next((zone for zone in zones[::-1] if zone.side == "external"), None) or nearest_class(
+        system, zones[1], "external"
+    )
+    message = Message(
+        "A fit is the internal class over the external one: {nut}/{screw}, not {first}/{second}",
+        "В числителе посадки стоит поле внутренней резьбы, в знаменателе поле наружной: {nut}/{screw}, "
+        "а не {first}/{second}",
+    ).fill(nut=nut, screw=screw, first=zones[0], second=zones[1])
+    clause = "6.5" if thread.by_ost else "2.4" if system is gost_25096 else ""
+    return with_classes(Fault(message, system.NAME, clause), thread, (nut, screw))
+
+
+@Rule(
+    "fit-quality-mixed",
+    "note",
+    Message("A fit joins classes of different quality", "В посадке поля допусков разных классов точности"),
+    Message(
+        "Any two classes may be fitted, but two of one quality are preferred.",
+        "Допускаются любые сочетания, но предпочтительны поля одного класса точности.",
+    ),
+    source("ГОСТ 25096-82, п. 6.3"),
+    "S80x10-7AZ/9h",
+    "S80x10-7AZ/7h",
+).on_threads
+def fit_quality_mixed(thread: Thread) -> Fault | None:
+    zones = thread.stated_classes
+    if len(zones) != 2 or thread.system is not gost_25096:
+        return None
+    uses = [gost_25096.uses().get(str(zone), ()) for zone in zones]
+    first, second = ({use.quality for use in each if thread.group() != "N" or use.group == "N"} for each in uses)
+    if not first or not second or first & second:
+        return None
+    message = Message(
+        "{first} and {second} are one of medium quality and one of coarse; classes of one quality are preferred",
+        "Поля {first} и {second} относятся к разным классам точности, среднему и грубому; предпочтителен один класс",
+    ).fill(first=zones[0], second=zones[1])
+    finer = min(zone.grade for zone in zones)
+    fault = Fault(message, gost_25096.NAME, "6.3", basis="printed")
+    return with_classes(fault, thread, [zone._replace(grade=finer) for zone in zones])

@@ -1,0 +1,160 @@
+"""The engagement length, and the classes that suit it."""
+
+from threadlint_grammar.designation import ToleranceClass
+from threadlint_rules.faults import Fault, table
+from threadlint_rules.message import Message, listed
+from threadlint_rules.rule import Rule, source
+from threadlint_rules.sheet import Thread
+from threadlint_rules.standards import gost_25096, has_class, ost_02556
+from threadlint_rules.standards.figures import Use, weakest
+from threadlint_rules.suggestions import reclassed
+
+QUALITIES = {
+    "fine": Message("fine", "точный"),
+    "medium": Message("medium", "средний"),
+    "coarse": Message("coarse", "грубый"),
+}
+
+
+def _length_text(thread: Thread) -> Message:
+    normal = thread.normal_length()
+    if thread.length_mm is None or normal is None:
+        return Message("the length is of group {group}", "длина свинчивания относится к группе {group}").fill(
+            group=thread.group()
+        )
+    return Message(
+        "the engagement length is {length} mm, and group N is over {over} up to {up_to} mm",
+        "длина свинчивания {length} мм, а группа N: свыше {over} до {up_to} мм",
+    ).fill(length=thread.length_mm, over=normal.over_mm, up_to=normal.up_to_mm)
+
+
+@Rule(
+    "normal-length-stated",
+    "note",
+    Message("A normal engagement length is written out", "Указана нормальная длина свинчивания"),
+    Message(
+        "The designation shows the length only if it is not of group N.",
+        "Длину свинчивания указывают в обозначении, только если она не относится к группе N.",
+    ),
+    source("ОСТ 1 02556-85, п. 6.4; ГОСТ 25096-82, п. 2.3; ГОСТ 16093-2004"),
+    "S80x10-7h-120",
+    "S80x10-7h",
+).on_threads
+def normal_length_stated(thread: Thread) -> Fault | None:
+    said = thread.designation
+    if thread.system is None or (said.length_mm is None and said.length_group != "N"):
+        return None
+    normal = thread.normal_length()
+    if said.length_mm is not None and (normal is None or normal.group(said.length_mm) != "N"):
+        return None
+    return Fault(
+        Message("A normal length is left out: {why}", "Нормальную длину не указывают: {why}").fill(
+            why=_length_text(thread)
+        ),
+        thread.system.NAME,
+        "6.4" if thread.by_ost else "2.3" if said.kind == "S" else "",
+        said._replace(length_mm=None, length_group="").typeset(),
+        normal.basis if normal else None,
+    )
+
+
+def _serves(uses: tuple[Use, ...], quality: str, group: str) -> bool:
+    """By the notes to both tables, a class of group N may also serve a long length."""
+    return any(quality in ("", use.quality) and (group in ("", "L") or use.group == "N") for use in uses)
+
+
+def _instead(thread: Thread, zone: ToleranceClass, quality: str, group: str) -> ToleranceClass | None:
+    assert thread.system is not None
+    uses = thread.system.uses()
+    own = [
+        each for each in thread.system.classes() if each.side == zone.side and _serves(uses[str(each)], quality, group)
+    ]
+    return min(own, key=lambda each: (abs(each.grade - zone.grade), each.position != zone.position), default=None)
+
+
+@Rule(
+    "class-length-mismatch",
+    "error",
+    Message("The class does not suit the length or the quality", "Поле допуска не отвечает длине или классу точности"),
+    Message(
+        "A class meant for long engagement is too loose on a normal length, and a stated quality admits only its own "
+        "classes. A class of group N may serve a long length. With no length known, no group is assumed.",
+        "Поле допуска для большой длины свинчивания слишком грубо для нормальной, а заданный класс точности допускает "
+        "только свои поля. Поле группы N разрешено и для длины L. Если длина неизвестна, группа не предполагается.",
+    ),
+    source("ОСТ 1 02556-85, п. 5.1, табл. 6; ГОСТ 25096-82, п. 6.1, табл. 8"),
+    "S80x10-9h-140",
+    "S80x10-9h-160",
+).on_threads
+def class_length_mismatch(thread: Thread) -> Fault | None:
+    system = thread.system
+    if system is None or system not in (ost_02556, gost_25096):
+        return None
+    quality, group = thread.quality_note.says.detail if thread.quality_note else "", thread.group()
+    for zone in thread.stated_classes if quality or group else ():
+        uses = system.uses().get(str(zone.short()))
+        # Table 6 contradicts table 4 on these two, so neither is faulted for a normal length.
+        judged_group = "" if thread.by_ost and str(zone) in ("6H", "7H") else group
+        if uses is None or _serves(uses, quality, judged_group):
+            continue
+        if _serves(uses, quality, ""):
+            which = (
+                Message(" in quality “{q}”", " в классе точности «{q}»").fill(q=QUALITIES[quality]) if quality else ""
+            )
+            message = Message(
+                "{zone}{which} is for long engagement (group L) only, but {why}",
+                "Поле {zone}{which} установлено только для длин группы L, но {why}",
+            ).fill(zone=zone, which=which, why=_length_text(thread))
+        else:
+            message = Message(
+                "{zone} is not a class of the stated quality, {quality}",
+                "Поле {zone} не относится к заданному классу точности «{quality}»",
+            ).fill(zone=zone, quality=QUALITIES[quality])
+        better = {each: other for each in thread.stated_classes if (other := _instead(thread, each, quality, group))}
+        fault = Fault(message, system.NAME, table(6, "5.1") if thread.by_ost else table(8, "6.1"), basis="printed")
+        leans_on = thread.length_note if not _serves(uses, "", judged_group) else thread.quality_note
+        return reclassed(fault._replace(leans_on=leans_on), thread, better if zone in better else None)
+    return None
+
+
+@Rule(
+    "class-not-recommended",
+    "note",
+    Message("The class is outside the recommended set", "Поле допуска не входит в число рекомендуемых"),
+    Message(
+        "The standard has the class, but does not recommend it for this length, so gauges may not be at hand. "
+        "For metric threads, and for Tr by ГОСТ.",
+        "Такое поле допуска есть в стандарте, но для этой длины свинчивания не рекомендовано, и калибров может не "
+        "оказаться. Для метрической резьбы и резьбы Tr по ГОСТ.",
+    ),
+    source("ГОСТ 16093-2004; ГОСТ 9562-81"),
+    "M10-8f",
+    "M10-6g",
+).on_threads
+def class_not_recommended(thread: Thread) -> Fault | None:
+    system = thread.system
+    if system is None or system in (ost_02556, gost_25096):
+        return None
+    for zone in thread.stated_classes:
+        uses, group = system.uses(), thread.group()
+        quality = thread.quality_note.says.detail if thread.quality_note else ""
+        if _is_recommended(uses.get(str(zone.short()), ()), quality, group) or not has_class(system, zone):
+            continue
+        own = [str(each) for each in system.classes() if each.side == zone.side]
+        advised = sorted(name for name in own if _is_recommended(uses.get(name, ()), quality, group))
+        message = Message(
+            "{zone} is not among the recommended classes: {advised}",
+            "Поле {zone} не входит в число рекомендуемых: {advised}",
+        ).fill(zone=zone, advised=listed(advised or ["-"]))
+        basis = next(iter(uses.values()))[0].basis
+        if group and (normal := thread.normal_length()):
+            message = Message("{message}; {why}", "{message}; {why}").fill(message=message, why=_length_text(thread))
+            basis = weakest(basis, normal.basis) if thread.length_mm else basis
+        return Fault(message, system.NAME, basis=basis, note=thread.class_note)
+    return None
+
+
+def _is_recommended(uses: tuple[Use, ...], quality: str, group: str) -> bool:
+    return any(
+        (not group or use.group in (group, "")) and (not quality or use.quality in (quality, None)) for use in uses
+    )

@@ -1,0 +1,140 @@
+"""A diameter that a note states, against the thread's class."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from threadlint_grammar.designation import Side
+from threadlint_rules.assembly import meant_by
+from threadlint_rules.candidates import NO_THREAD, missing
+from threadlint_rules.faults import Fault, doubt, table
+from threadlint_rules.message import Message
+from threadlint_rules.rule import Rule, source
+from threadlint_rules.sheet import Note, Sheet, Thread
+from threadlint_rules.standards import gost_25096, ost_02556, pipe_threads, title_of
+from threadlint_rules.standards.figures import Limits, MissingFigureError, millimetres
+from threadlint_rules.zones import agrees, is_zone, rounds_to, size_text, span_text, stated_size, with_size
+
+_PLACES = {"major": 0, "pitch": 1, "minor": 2, "": 0, "d": 0, "d4": 0, "d2": 1, "d1": 2, "d3": 2}
+_NO_CLASS = Message(
+    "The deviations were not judged: the thread has no class for this side",
+    "Отклонения не проверены: для этой стороны резьбы не задано поле допуска",
+)
+
+
+class _Diameter(NamedTuple):
+    thread: Thread
+    name: str
+    zone: str  # empty if the class is not known
+    limits: Limits
+
+
+def _sides(note: Note, thread: Thread) -> tuple[Side, ...]:
+    symbol = note.says.detail
+    if note.says.sides:
+        return tuple(sorted(note.says.sides))
+    # Many write d2 for a nut as well, so a symbol only chooses between the sides of a fit.
+    by_symbol: Side = "internal" if symbol[:1] == "D" else "external"
+    return (by_symbol,) if symbol[:1] in ("d", "D") and by_symbol in thread.sides else thread.sides
+
+
+def _diameters(note: Note, thread: Thread) -> Iterator[_Diameter]:
+    place, system, size = _PLACES[note.says.detail.lower()], thread.system, thread.size
+    for side in _sides(note, thread):
+        if system is None:
+            name = pipe_threads.DIAMETERS[side][place]
+            yield _Diameter(thread, name, thread.designation.pipe_class, pipe_threads.limits(thread.designation, name))
+        elif size:
+            name, zone = system.DIAMETERS[side][place], thread.sound_class(side)
+            basic = Limits(system.basic_size_mm(size, name), None, None, system.BASIS)
+            yield _Diameter(thread, name, str(zone or ""), system.limits(size, name, zone) if zone else basic)
+            # The basic profile has its own minor and major diameters, which the standards also name.
+            if name == "d3" and note.says.detail != "d3" and (note.says.detail == "d1" or not thread.is_power):
+                yield _Diameter(thread, "d1", "", basic._replace(nominal_mm=system.basic_size_mm(size, "D1")))
+            if name == "D4" and note.says.detail != "D4" and not is_zone(stated_size(note)):
+                yield _Diameter(thread, "D", "", basic._replace(nominal_mm=size.diameter_mm))
+
+
+def _judge(note: Note, diameter: _Diameter) -> Fault | None:
+    stated, limits, thread = stated_size(note), diameter.limits, diameter.thread
+    least, most = stated.span
+    if not stated.values:  # deviations alone
+        shifts = [each.value for each in stated.deviations] + [Decimal(0)] * (len(stated.deviations) == 1)
+        least, most = limits.nominal_mm + min(shifts), limits.nominal_mm + max(shifts)
+    unlimited = limits.upper_um is None and limits.lower_um is None
+    if not is_zone(stated):
+        within = not unlimited and (limits.min_mm or 0) <= most <= (limits.max_mm or most)
+        ends = {"at-most": limits.max_mm, "at-least": limits.min_mm, "": limits.nominal_mm}
+        if rounds_to(most, ends[note.says.bound] or limits.nominal_mm) or (within and None not in limits[1:3]):
+            return doubt(_NO_CLASS) if stated.plain_fit else None
+    elif unlimited:
+        if not stated.values or abs(stated.values[0].value - limits.nominal_mm) <= _reach(thread) / 4:
+            return doubt(_NO_CLASS, thread)
+    elif agrees(least, limits.min_mm) and agrees(most, limits.max_mm):
+        return None
+    deviations = [None if each is None else millimetres(each) for each in limits[1:3]]
+    right = size_text(limits.nominal_mm, *deviations)
+    message = Message(
+        "{name} is stated as {stated} mm, but {thread} has {right}{span} mm",
+        "{name} указан как {stated} мм, а у резьбы {thread} он равен {right}{span} мм",
+    ).fill(
+        name=diameter.name,
+        stated=span_text(least, most),
+        thread=thread.designation._replace(classes=thread.classes),
+        right=right,
+        span="" if unlimited else Message(" = {s}", " = {s}").fill(s=span_text(limits.min_mm, limits.max_mm)),
+    )
+    if thread.system is gost_25096:
+        standard, clause = gost_25096.NAME, Message("6.2, appendix 2", "6.2, приложение 2")
+    elif thread.by_ost:
+        standard, clause = ost_02556.NAME, table(8 if diameter.name[0] == "D" else 7, "5.3")
+    else:
+        standard, clause = title_of(thread.designation, thread.system), Message("", "")
+    suggestion = with_size(note, right) if stated.values else ""
+    return Fault(message, standard, clause, suggestion, limits.basis, thread=thread)
+
+
+def _reach(thread: Thread) -> Decimal:
+    """How far a stated size may lie from a diameter and still be a wrong figure for it."""
+    return 2 * thread.size.pitch_mm if thread.size else Decimal(3)
+
+
+@Rule(
+    "limit-size-mismatch",
+    "error",
+    Message("A stated diameter disagrees with the class", "Указанный диаметр не отвечает полю допуска"),
+    Message(
+        "A major, pitch or minor diameter in the notes must have the limits that the class gives, to 0.001 mm, however "
+        "they are written. One without deviations must be the basic size or lie within the limits.",
+        "Наружный, средний или внутренний диаметр в требованиях должен иметь пределы, которые даёт поле допуска, с "
+        "точностью 0,001 мм и в любой записи. Размер без отклонений должен быть номинальным или "
+        "лежать в этих пределах.",
+    ),
+    source("ОСТ 1 02556-85, п. 5.3, табл. 7, 8; ГОСТ 25096-82, приложение 2; ГОСТ 16093-2004; ГОСТ 9562-81"),
+    "S80x10-7h\n1. Средний диаметр резьбы 72,5 -0,53.",
+    "S80x10-7h\n1. Средний диаметр резьбы 72,5 -0,425.",
+).on_notes("diameter")
+def limit_size_mismatch(note: Note, sheet: Sheet) -> Fault | None:
+    says, stated = note.says, stated_size(note)
+    named = says.detail in ("pitch", "d2", "D2", "d3", "D1", "D4") or (bool(says.sides) and bool(says.detail))
+    if says.detail.lower() not in _PLACES or not (says.explicit or named) or sheet.gauge_markings:
+        return None
+    if not says.detail and not is_zone(stated):
+        return None  # `диаметр резьбы 10` may be any thread's
+    try:
+        diameters = [each for thread in meant_by(note, sheet.distinct) for each in _diameters(note, thread)]
+    except MissingFigureError as error:
+        return missing(error)
+    if stated.values:
+        size = stated.values[0].value
+        diameters.sort(
+            key=lambda each: (abs(each.limits.nominal_mm - size), abs((each.limits.max_mm or size) - stated.span[1]))
+        )
+        near = [each for each in diameters if abs(each.limits.nominal_mm - size) <= _reach(each.thread)]
+        certain = says.explicit and says.detail and len({each.thread.bare for each in diameters}) == 1
+        diameters = near or (diameters if certain else [])
+    if not diameters:
+        return doubt(NO_THREAD) if says.explicit else None
+    # A size that is right for one of them is that one's.
+    outcomes = [_judge(note, each) for each in diameters]
+    return None if None in outcomes else max(filter(None, outcomes), key=lambda fault: fault.is_doubt)

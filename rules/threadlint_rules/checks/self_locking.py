@@ -1,0 +1,111 @@
+"""Whether a screw holds its load by friction alone."""
+
+import math
+from collections.abc import Iterator
+from decimal import Decimal
+
+from threadlint_rules.assembly import meant_by
+from threadlint_rules.candidates import for_threads
+from threadlint_rules.faults import Fault, doubt
+from threadlint_rules.message import Message
+from threadlint_rules.rule import Rule, cited, source
+from threadlint_rules.sheet import Note, Sheet, Thread
+from threadlint_rules.standards import ost_02556
+from threadlint_rules.standards.figures import Size
+
+SELF_LOCKING = Rule(
+    "not-self-locking",
+    "error",
+    Message("The screw does not lock itself", "Самоторможение не обеспечено"),
+    Message(
+        "A screw locks itself if Ph/(π·d2) ≤ arctg f, in radians; of a range of friction the lowest value counts. It "
+        "is an error where the drawing demands self-locking of a Tr or S thread, a warning under the ОСТ where only "
+        "the friction is known, and silent where the drawing waives it.",
+        "Самоторможение обеспечено при Ph/(π·d2) ≤ arctg f в радианах; из диапазона берётся наименьший коэффициент "
+        "трения. Ошибка, если чертёж требует самоторможения резьбы Tr или S; предупреждение, если для резьбы по ОСТ "
+        "известно только трение; замечания нет, если самоторможение не требуется.",
+    ),
+    source("ОСТ 1 02556-85, п. 7.1"),
+    cited("Винтовая пара должна быть самотормозящей при f = 0,08", callout="Tr70x20(P10)-6H/6e"),
+    cited("Винтовая пара должна быть самотормозящей при f = 0,08", callout="Tr70x10-6H/6e"),
+)
+
+
+def _about(thread: Thread, notes: list[Note]) -> list[Note]:
+    return [note for note in notes if meant_by(note, [thread])]
+
+
+def _friction(thread: Thread, sheet: Sheet) -> tuple[Decimal | None, Note | None]:
+    """The lowest that the notes give, or else the option."""
+    stated = [
+        (note.says.quantity.span[0], note) for note in _about(thread, sheet.notes_on("friction")) if note.says.quantity
+    ]
+    return min(stated, key=lambda each: each[0]) if stated else (sheet.options.friction, None)
+
+
+def _judge(thread: Thread, size: Size, sheet: Sheet) -> Fault | None:
+    assert thread.system is not None
+    pitch_diameter = thread.system.basic_size_mm(size, "d2")
+    slope = ost_02556.lead_slope(size.lead_mm, pitch_diameter) if pitch_diameter > 0 else math.inf
+    least = ost_02556.least_friction(slope)
+    if least is None:
+        return None  # no such thread can be cut, and the size rules say so
+    friction, note = _friction(thread, sheet)
+    figures = {"lead": size.lead_mm, "d2": pitch_diameter, "slope": Decimal(f"{slope:.5f}"), "least": least}
+    if friction is not None and not ost_02556.self_locks(slope, friction):
+        message = Message(
+            "Not self-locking: Ph/(π·d2) = {lead}/(π × {d2}) = {slope} is over arctg {f} = {angle}; "
+            "it needs f ≥ {least}",
+            "Самоторможения нет: Ph/(π·d2) = {lead}/(π × {d2}) = {slope} больше arctg {f} = {angle}; нужно f ≥ {least}",
+        ).fill(**figures, f=friction, angle=Decimal(f"{math.atan(friction):.5f}"))
+        return Fault(message, ost_02556.NAME, "7.1", basis="printed", limit=-least)
+    if friction is None or (note and note.says.bound == "at-most"):
+        return doubt(
+            Message(
+                "Self-locking was not judged, as no least friction is given: Ph/(π·d2) = {lead}/(π × {d2}) = {slope} "
+                "needs f ≥ {least}",
+                "Самоторможение не проверено, так как не задан наименьший коэффициент трения: "
+                "Ph/(π·d2) = {lead}/(π × {d2}) = {slope}, нужно f ≥ {least}",
+            ).fill(**figures)
+        )._replace(standard=ost_02556.NAME, clause="7.1")
+    return None
+
+
+@SELF_LOCKING.on_notes("self-locking")
+def where_demanded(note: Note, sheet: Sheet) -> Fault | None:
+    if note.says.detail != "demanded":
+        return None
+    threads = [each for each in meant_by(note, sheet.distinct) if each.is_power]
+    return for_threads(note, threads, lambda thread, size: _judge(thread, size, sheet))
+
+
+@SELF_LOCKING.on_sheets
+def where_only_friction_is_known(sheet: Sheet) -> Iterator[Fault]:
+    for thread in sheet.distinct if sheet.notes or sheet.options.friction else ():
+        if thread.by_ost and thread.size and not _about(thread, sheet.notes_on("self-locking")):
+            fault = _judge(thread, thread.size, sheet)
+            if fault and not fault.is_doubt:
+                yield fault._replace(at_most="warning", thread=thread)
+
+
+@Rule(
+    "multi-start-critical",
+    "warning",
+    Message("Several starts in a critical mechanism", "Многозаходная резьба в особо ответственном механизме"),
+    Message(
+        "The ОСТ recommends single-start screws alone for specially critical control mechanisms.",
+        "В особо ответственных механизмах управления ОСТ рекомендует только однозаходные винтовые пары.",
+    ),
+    source("ОСТ 1 02556-85, п. 5.2"),
+    cited("Особо ответственная деталь", callout="Tr70x20(P10)-6e"),
+    cited("Особо ответственная деталь", callout="Tr70x10-6e"),
+).on_notes("critical")
+def multi_start_critical(note: Note, sheet: Sheet) -> Fault | None:
+    for thread in meant_by(note, sheet.distinct):
+        if thread.by_ost and thread.size and thread.size.starts > 1:
+            message = Message(
+                "{thread} has {starts} starts; a specially critical mechanism should have a single-start screw",
+                "У резьбы {thread} число заходов {starts}; в особо ответственном механизме рекомендуется однозаходная",
+            ).fill(thread=thread.designation, starts=thread.size.starts)
+            return Fault(message, ost_02556.NAME, "5.2", thread=thread)
+    return None

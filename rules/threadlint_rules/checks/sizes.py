@@ -1,0 +1,319 @@
+"""Diameter, pitch and lead against the standards' lists."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from threadlint_rules.faults import Fault, table
+from threadlint_rules.message import Message, listed
+from threadlint_rules.rule import Rule, source
+from threadlint_rules.sheet import Thread
+from threadlint_rules.standards import gost_16093, gost_25096, ost_02556, pipe_threads
+from threadlint_rules.standards.figures import basis_of, plan, rows_for
+from threadlint_rules.standards.plans import plan_of
+
+_PLANS = source("ГОСТ 8724-2002; ГОСТ 24738-81; ГОСТ 10177-82; ОСТ 1 02556-85, п. 2.3, табл. 3")
+_TABLE_3 = table(3, "2.3")
+_JUSTIFIED = Message(
+    "{message}. The note to 2.3 allows it where it is technically justified",
+    "{message}. Примечание к п. 2.3 допускает это в технически обоснованных случаях",
+)
+_INSTRUMENTS = Message(
+    "{message}. It is listed only for instrument-making",
+    "{message}. Такой размер есть только в ряду для приборостроения",
+)
+
+
+def _nearest(values: Iterable[Decimal], wanted: Decimal) -> Decimal:
+    """Of two equally near, the larger."""
+    return min(values, key=lambda value: (abs(value - wanted), -value))
+
+
+def _resized(thread: Thread, diameter_mm: Decimal, pitch_mm: Decimal | None) -> str:
+    """The callout with another size, and as many starts. A coarse pitch is left out."""
+    flaw = thread.callout.flaw
+    said = (flaw and flaw.meant) or thread.designation
+    lead = (
+        pitch_mm * max(1, round(said.lead_mm / said.pitch_mm)) if pitch_mm and said.lead_mm and said.pitch_mm else None
+    )
+    if said.kind == "M" and not lead and pitch_mm == gost_16093.coarse_pitch_mm(diameter_mm):
+        pitch_mm = None
+    return said._replace(diameter_mm=diameter_mm, pitch_mm=pitch_mm, lead_mm=lead).typeset()
+
+
+def _off_plan(thread: Thread, message: Message, suggestion: str) -> Fault:
+    assert thread.system is not None
+    sizes, said = plan_of(thread.system), thread.designation
+    if thread.by_ost:
+        return Fault(_JUSTIFIED.fill(message=message), sizes.standard, _TABLE_3, suggestion, "printed", "warning")
+    if said.kind == "M" and said.pitch_mm in plan("metric_instrument_sizes").get(said.diameter_mm, ()):
+        return Fault(_INSTRUMENTS.fill(message=message), sizes.standard, "", suggestion, "unconfirmed")
+    return Fault(message, sizes.standard, "", suggestion, sizes.basis)
+
+
+@Rule(
+    "pitch-missing",
+    "error",
+    Message("The callout needs a pitch and has none", "В обозначении нет обязательного шага"),
+    Message(
+        "Only a metric thread of coarse pitch may leave the pitch out, and not every diameter has a coarse pitch.",
+        "Шаг не указывают только для метрической резьбы с крупным шагом, а он есть не у каждого диаметра.",
+    ),
+    source("ОСТ 1 02556-85, п. 6.2; ГОСТ 25096-82, п. 2.2; ГОСТ 8724-2002"),
+    "Tr40-7e",
+    "Tr40x7-7e",
+).on_threads
+def pitch_missing(thread: Thread) -> Fault | None:
+    said = thread.designation
+    if thread.size or thread.system is None or said.pitch_mm is not None or thread.callout.flaw:
+        return None
+    sizes = plan_of(thread.system)
+    pitches = sorted(sizes.sizes.get(said.diameter_mm, ()))
+    if said.kind == "M" and not pitches:
+        return None  # it is the diameter that is wrong
+    if said.kind == "M":
+        message, usual = Message("M{d} has no coarse pitch", "У резьбы M{d} нет крупного шага"), pitches[-1:]
+    else:
+        message = Message("{kind}{d} has no pitch", "У резьбы {kind}{d} не указан шаг")
+        usual = pitches[len(pitches) // 2 :]
+    if pitches:
+        message = Message(message.en + "; write one of {pitches}", message.ru + "; укажите один из шагов: {pitches}")
+    return Fault(
+        message.fill(kind=said.kind, d=said.diameter_mm, pitches=listed(pitches) if pitches else ""),
+        thread.system.NAME if thread.is_power else sizes.standard,
+        "6.2" if thread.by_ost else "2.2" if said.kind == "S" else "",
+        _resized(thread, said.diameter_mm, usual[0]) if usual else "",
+        None if thread.is_power else sizes.basis,
+    )
+
+
+@Rule(
+    "size-out-of-range",
+    "error",
+    Message("Outside the standard's diameters or pitches", "Диаметр или шаг вне диапазона стандарта"),
+    Message(
+        "The standard gives no tolerances for such a thread, so its class means nothing.",
+        "Для такой резьбы стандарт не даёт допусков, и её поле допуска ничего не определяет.",
+    ),
+    source("ОСТ 1 02556-85, п. 2.3; ГОСТ 25096-82, табл. 4; ГОСТ 8724-2002; ГОСТ 24738-81"),
+    "S700x24-7h",
+    "S640x24-7h",
+).on_threads
+def size_out_of_range(thread: Thread) -> Fault | None:
+    said = thread.designation
+    if thread.system is None or (sizes := plan_of(thread.system)).holds(said.diameter_mm, said.pitch_mm):
+        return None
+    if sizes.holds(said.diameter_mm, None):
+        what, value, ends = Message("Pitch", "Шаг"), said.pitch_mm, sizes.pitch_range_mm
+    else:
+        what, value, ends = Message("Diameter", "Диаметр"), said.diameter_mm, sizes.diameter_range_mm
+    message = Message(
+        "{what} {value} mm is outside the standard's range of {least} to {most} mm",
+        "{what} {value} мм вне диапазона стандарта: от {least} до {most} мм",
+    ).fill(what=what, value=value, least=ends[0], most=ends[1])
+    if said.kind == "S":
+        return Fault(message, gost_25096.NAME, table(4, "3.1"), basis="printed")
+    return Fault(message, sizes.standard, "2.3" if thread.by_ost else "", basis=sizes.basis)
+
+
+@Rule(
+    "diameter-not-allowed",
+    "error",
+    Message("The diameter is not in the standard's list", "Диаметра нет в стандарте"),
+    Message(
+        "No standard tool or gauge is made for it. It is a warning under the ОСТ, which allows a justified size, and "
+        "where the list is unconfirmed. A thread marked Сп is left alone.",
+        "Для такого диаметра нет стандартного инструмента и калибров. По ОСТ, который допускает обоснованные размеры, "
+        "и при неподтверждённом перечне это предупреждение. Резьба с пометкой «Сп» не проверяется.",
+    ),
+    _PLANS,
+    "M107x2",
+    "M105x2",
+).on_threads
+def diameter_not_allowed(thread: Thread) -> Fault | None:
+    said = thread.designation
+    if thread.callout.special:
+        return None
+    if thread.system is None:
+        return _pipe_size(thread)
+    sizes = plan_of(thread.system)
+    if said.diameter_mm in sizes.sizes or not sizes.holds(said.diameter_mm, said.pitch_mm):
+        return None
+    if said.pitch_mm is None:
+        fitting = [d for d in sizes.sizes if said.kind != "M" or gost_16093.coarse_pitch_mm(d)]
+    else:
+        fitting = [d for d, pitches in sizes.sizes.items() if said.pitch_mm in pitches]
+    nearest = _nearest(fitting or sizes.sizes, said.diameter_mm)
+    if abs(nearest - said.diameter_mm) > said.diameter_mm / 5:
+        nearest = _nearest(sizes.sizes, said.diameter_mm)
+    pitch = said.pitch_mm and _nearest(sizes.sizes[nearest], said.pitch_mm)
+    message = Message(
+        "There is no diameter {d} mm; the nearest is {nearest} mm",
+        "Диаметра {d} мм нет в стандарте; ближайший: {nearest} мм",
+    ).fill(d=said.diameter_mm, nearest=nearest)
+    return _off_plan(thread, message, _resized(thread, nearest, pitch))
+
+
+def _pipe_size(thread: Thread) -> Fault | None:
+    said = thread.designation
+    sizes = pipe_threads.sizes(said.kind)
+    if said.inch_size in sizes:
+        return None
+    nearest = min(sizes, key=lambda size: abs(_inches(size) - _inches(said.inch_size)))
+    message = Message(
+        "There is no size {size}; the nearest is {nearest}", "Размера {size} нет в стандарте; ближайший: {nearest}"
+    )
+    return Fault(
+        message.fill(size=said.inch_size, nearest=nearest),
+        pipe_threads.NAMES[said.kind],
+        suggestion=said._replace(inch_size=nearest).typeset()
+        + ('"' if said.kind in "RK" and "/" not in nearest else ""),
+        basis=basis_of(sizes[nearest]),
+    )
+
+
+def _inches(size: str) -> Fraction:
+    return sum((Fraction(part) for part in size.split() if not part.endswith("/0")), Fraction())
+
+
+@Rule(
+    "pitch-not-allowed",
+    "error",
+    Message("The diameter does not have this pitch", "У этого диаметра нет такого шага"),
+    Message(
+        "No standard tool or gauge is made for the pair. It is a warning under the ОСТ, which allows a justified size, "
+        "and where the list is unconfirmed. A thread marked Сп is left alone.",
+        "Для такого сочетания нет стандартного инструмента и калибров. По ОСТ, который допускает обоснованные размеры, "
+        "и при неподтверждённом перечне это предупреждение. Резьба с пометкой «Сп» не проверяется.",
+    ),
+    _PLANS,
+    "M8x1,5",
+    "M8x1",
+).on_threads
+def pitch_not_allowed(thread: Thread) -> Fault | None:
+    said, size = thread.designation, thread.size
+    if size is None or thread.system is None or thread.callout.special:
+        return None
+    sizes = plan_of(thread.system)
+    pitches = sizes.sizes.get(size.diameter_mm, {})
+    if size.pitch_mm in pitches or not sizes.holds(size.diameter_mm, size.pitch_mm):
+        return None
+    untoleranced = said.kind == "S" and not gost_25096.has_row(size)
+    choices = list(pitches) or (gost_25096.pitches_mm(size.diameter_mm) if untoleranced else [])
+    if not choices:
+        return None  # it is the diameter that is wrong
+    message = Message(
+        "Diameter {d} mm has no pitch {pitch} mm; it has {pitches}",
+        "У диаметра {d} мм нет шага {pitch} мм; есть шаги {pitches}",
+    ).fill(d=size.diameter_mm, pitch=size.pitch_mm, pitches=listed(sorted(choices, reverse=said.kind == "M")))
+    suggestion = _resized(thread, size.diameter_mm, _nearest(choices, size.pitch_mm))
+    if untoleranced:
+        return Fault(message, gost_25096.NAME, table(4, "3.1"), suggestion, "printed")
+    return _off_plan(thread, message, suggestion)
+
+
+@Rule(
+    "diameter-not-preferred",
+    "note",
+    Message("A diameter of the second or third row", "Диаметр из второго или третьего ряда"),
+    Message("The first row is to be preferred.", "При выборе диаметра следует предпочитать первый ряд."),
+    source("ОСТ 1 02556-85, п. 2.3; ГОСТ 8724-2002; ГОСТ 24738-81"),
+    "Tr22x5-4g",
+    "Tr24x5-4g",
+).on_threads
+def diameter_not_preferred(thread: Thread) -> Fault | None:
+    if thread.system is None:
+        return None
+    sizes, diameter = plan_of(thread.system), thread.designation.diameter_mm
+    row = next(iter(sizes.sizes.get(diameter, {}).values()), {})
+    if row.get("row") not in ("2", "3"):
+        return None
+    message = Message(
+        "Diameter {d} mm is of row {row}; the first row is preferred",
+        "Диаметр {d} мм относится к ряду {row}; предпочтителен первый ряд",
+    ).fill(d=diameter, row=row["row"])
+    return Fault(message, sizes.standard, _TABLE_3 if thread.by_ost else "", basis=basis_of(row))
+
+
+@Rule(
+    "lead-mismatch",
+    "error",
+    Message("The lead is no whole multiple of the pitch", "Ход не кратен шагу"),
+    Message("The lead is the pitch times the number of starts.", "Ход равен шагу, умноженному на число заходов."),
+    source("ОСТ 1 02556-85, п. 2.3, 6.3; ГОСТ 8724-2002"),
+    "Tr40x10(P7)-7e",
+    "Tr40x14(P7)-7e",
+).on_threads
+def lead_mismatch(thread: Thread) -> Fault | None:
+    said = thread.designation
+    lead, pitch = said.lead_mm, said.pitch_mm
+    if lead is None or not pitch or thread.system is None or (lead and lead % pitch == 0):
+        return None
+    message = Message(
+        "Lead {lead} mm over pitch {pitch} mm gives {starts} starts, which is not a whole number",
+        "Ход {lead} мм при шаге {pitch} мм даёт нецелое число заходов: {starts}",
+    ).fill(lead=lead, pitch=pitch, starts=round(lead / pitch, 3))
+    swapped = bool(lead) and pitch % lead == 0
+    right = (
+        said._replace(lead_mm=pitch, pitch_mm=lead)
+        if swapped
+        else said._replace(lead_mm=pitch * max(2, round(lead / pitch)))
+    )
+    return Fault(message, plan_of(thread.system).standard, "6.3" if thread.by_ost else "", right.typeset())
+
+
+@Rule(
+    "starts-not-allowed",
+    "warning",
+    Message("Not a multi-start size of the ОСТ", "Такой многозаходной резьбы нет в ОСТ"),
+    Message(
+        "Table 3 gives several starts to only a few sizes; any other needs a technical justification.",
+        "В табл. 3 многозаходными бывают лишь несколько размеров; остальные требуют технического обоснования.",
+    ),
+    source("ОСТ 1 02556-85, п. 2.3, табл. 3"),
+    "Tr40x14(P7)-6e\n1. Резьба трапецеидальная - по ОСТ 1 02556-85.",
+    "Tr70x20(P10)-6e\n1. Резьба трапецеидальная - по ОСТ 1 02556-85.",
+).on_threads
+def starts_not_allowed(thread: Thread) -> Fault | None:
+    size = thread.size
+    if not thread.by_ost or size is None or size.starts < 2 or size.lead_mm % size.pitch_mm:
+        return None
+    if ost_02556.table_3_row(size) or not ost_02556.in_range(size):
+        return None
+    rows = rows_for("ost_02556_table_3", size.pitch_mm)
+    allowed = [row["starts"] for row in rows if Decimal(row["d_mm"]) == size.diameter_mm]
+    message = Message(
+        "Table 3 has no thread of diameter {d} mm and pitch {pitch} mm with {starts} starts",
+        "В табл. 3 нет резьбы диаметром {d} мм с шагом {pitch} мм и числом заходов {starts}",
+    ).fill(d=size.diameter_mm, pitch=size.pitch_mm, starts=size.starts)
+    if allowed:
+        message = Message("{message}, only with {n}", "{message}; есть только {n}").fill(
+            message=message, n=listed(allowed)
+        )
+    return Fault(message, ost_02556.NAME, _TABLE_3, basis="printed")
+
+
+@Rule(
+    "coarse-pitch-stated",
+    "note",
+    Message("A coarse pitch is written out", "Указан крупный шаг"),
+    Message(
+        "A coarse pitch is left out, so a written one reads as a fine one.",
+        "Крупный шаг в обозначении опускают, поэтому указанный шаг принимают за мелкий.",
+    ),
+    source("ГОСТ 8724-2002"),
+    "M10x1,5-6g",
+    "M10-6g",
+).on_threads
+def coarse_pitch_stated(thread: Thread) -> Fault | None:
+    said = thread.designation
+    if said.kind != "M" or not said.pitch_mm or said.lead_mm is not None:
+        return None
+    if said.pitch_mm != gost_16093.coarse_pitch_mm(said.diameter_mm):
+        return None
+    message = Message(
+        "{pitch} mm is the coarse pitch of M{d}, and is left out",
+        "{pitch} мм: крупный шаг резьбы M{d}, его не указывают",
+    ).fill(pitch=said.pitch_mm, d=said.diameter_mm)
+    suggestion = "" if thread.callout.flaw else said._replace(pitch_mm=None).typeset()
+    return Fault(message, gost_16093.SIZES_NAME, "", suggestion, "secondary")

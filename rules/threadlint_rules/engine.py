@@ -1,0 +1,146 @@
+"""Runs the rules over a drawing's texts."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from threadlint_rules.assembly import assemble
+from threadlint_rules.candidates import if_all_fail, missing
+from threadlint_rules.catalogue import RULES
+from threadlint_rules.checks.unverified import other_systems
+from threadlint_rules.faults import Fault, doubt
+from threadlint_rules.message import Message
+from threadlint_rules.options import RANK, Options, Severity
+from threadlint_rules.rule import ON_NOTES, ON_SHEETS, ON_THREADS, ThreadCheck
+from threadlint_rules.sheet import Place, Sheet, Text, Thread
+from threadlint_rules.standards.figures import MissingFigureError
+
+NOT_VERIFIED = "not-verified"
+_UNCONFIRMED = Message("{message} (this rests on an unconfirmed figure)", "{message} (данные не подтверждены)")
+_DOUBTFUL = Message(
+    "{message} (the text may not be a thread callout of this sheet)",
+    "{message} (возможно, этот текст не относится к резьбе на листе)",
+)
+_CRASHED = Message("rule {rule} failed with {error}", "правило {rule} завершилось ошибкой {error}")
+
+
+class Remark(NamedTuple):
+    rule: str
+    severity: Severity
+    fault: Fault
+    place: Place  # of the callout or the sentence
+    focus: tuple[int, int]  # the offending characters
+
+
+class Verdict(NamedTuple):
+    threads: list[Thread]
+    remarks: list[Remark]
+    gaps: list[Message]  # rules that could not run
+
+
+def judge(texts: Sequence[Text], options: Options) -> Verdict:
+    """
+    >>> [(each.rule, each.fault.suggestion) for each in judge([Text("M8x1,5-6g")], Options()).remarks]
+    [('pitch-not-allowed', 'M8-6g')]
+    """
+    sheet = assemble(texts, options)
+    levels, on_threads = _enabled(options)
+    gaps: list[Message] = []
+    faults = _on_threads(sheet, on_threads, gaps)
+    if sheet.shared:
+        faults = list(_weighed(faults, sheet))
+    faults += _on_notes_and_sheet(sheet, levels, gaps)
+    remarks = [remark for name, fault in faults if (remark := _remark(name, fault, sheet, levels))]
+    if NOT_VERIFIED in levels:
+        for place, fault in other_systems(sheet):
+            remarks.append(Remark(NOT_VERIFIED, levels[NOT_VERIFIED], fault, place, place[1:]))
+    if len(remarks) > 1:
+        once = {(each.place, each.focus, each.rule, _gist(each)): each for each in remarks[::-1]}
+        remarks = sorted([*once.values()][::-1], key=lambda each: (each.place, -RANK[each.severity]))
+    return Verdict(sheet.threads, remarks, gaps)
+
+
+def _gist(remark: Remark) -> str:
+    return "" if remark.rule == NOT_VERIFIED else remark.fault.message.en
+
+
+@lru_cache(maxsize=64)
+def _enabled(options: Options) -> tuple[dict[str, Severity], list[tuple[str, ThreadCheck]]]:
+    """The severity of each rule that is on, and those of them that judge one thread."""
+    chosen = dict(options.severities)
+    levels: dict[str, Severity] = {}
+    for name, rule in RULES.items():
+        level = chosen.get(name, rule.severity)
+        wanted = name in options.select if options.select else rule.default_on or name in chosen
+        if wanted and level != "off" and name not in options.ignore:
+            levels[name] = level
+    return levels, [(name, check) for name, check in ON_THREADS if name in levels]
+
+
+def _failure(name: str, error: Exception, gaps: list[Message]) -> Fault:
+    """A rule that crashes costs its own finding, not the run."""
+    if isinstance(error, MissingFigureError):
+        return missing(error)
+    why = _CRASHED.fill(rule=name, error=type(error).__name__)
+    if why not in gaps:
+        gaps.append(why)
+    return doubt(Message("Not judged: {why}", "Не проверено: {why}").fill(why=why))
+
+
+def _on_threads(sheet: Sheet, checks: list[tuple[str, ThreadCheck]], gaps: list[Message]) -> list[tuple[str, Fault]]:
+    faults = []
+    for thread in sheet.threads:
+        for name, check in checks:
+            try:
+                fault = check(thread)
+            except Exception as error:
+                fault = _failure(name, error, gaps)
+            if fault:
+                faults.append((name, fault._replace(thread=thread)))
+    return faults
+
+
+def _weighed(faults: list[tuple[str, Fault]], sheet: Sheet) -> Iterator[tuple[str, Fault]]:
+    """A length or a quality from a note faults a thread only if it faults all that the note may be about."""
+    failing = {(name, fault.thread) for name, fault in faults}
+    for name, fault in faults:
+        rivals = sheet.shared[fault.leans_on] if fault.leans_on else []
+        if RULES[name].severity != "note" and any((name, each) not in failing for each in rivals):
+            fault = if_all_fail([fault, None]) or fault
+        yield name, fault
+
+
+def _on_notes_and_sheet(sheet: Sheet, levels: dict[str, Severity], gaps: list[Message]) -> list[tuple[str, Fault]]:
+    faults = []
+    for note in sheet.notes:
+        for name, check in ON_NOTES.get(note.says.topic, ()):
+            try:
+                fault = check(note, sheet) if name in levels else None
+            except Exception as error:
+                fault = _failure(name, error, gaps)
+            if fault:
+                faults.append((name, fault._replace(note=note)))
+    for name, sheet_check in ON_SHEETS:
+        try:
+            faults += [(name, each) for each in sheet_check(sheet)] if name in levels else ()
+        except Exception as error:
+            _failure(name, error, gaps)
+    return faults
+
+
+def _remark(name: str, fault: Fault, sheet: Sheet, levels: dict[str, Severity]) -> Remark | None:
+    if fault.is_doubt:
+        name = NOT_VERIFIED
+    subject = fault.note or fault.thread
+    if name not in levels or subject is None:
+        return None
+    place = subject.place
+    focus = fault.note.says.focus if fault.note else None
+    severity = min(levels[name], fault.at_most, key=RANK.__getitem__)
+    if fault.basis == "unconfirmed":
+        fault = fault._replace(message=_UNCONFIRMED.fill(message=fault.message))
+    doubtful = sheet.texts[place.item].doubtful or (fault.thread is not None and fault.thread.callout.doubtful)
+    if severity == "error" and (doubtful or fault.basis == "unconfirmed"):
+        severity = "warning"
+        fault = fault._replace(message=_DOUBTFUL.fill(message=fault.message)) if doubtful else fault
+    return Remark(name, severity, fault, place, focus or place[1:])

@@ -1,0 +1,34 @@
+"""What a rule returns."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from threadlint_rules.message import Message
+from threadlint_rules.options import Severity
+from threadlint_rules.sheet import Note, Thread
+from threadlint_rules.standards.figures import Basis
+
+
+class Fault(NamedTuple):
+    message: Message
+    standard: str = ""
+    clause: str | Message = ""
+    suggestion: str = ""
+    basis: Basis | None = None  # of its weakest figure; None if it rests on none
+    at_most: Severity = "error"
+    is_doubt: bool = False  # reported as `not-verified`
+    limit: Decimal = Decimal(0)  # among the faults of several candidates, the most lenient is the one to report
+    thread: Thread | None = None
+    note: Note | None = None  # it stands there, not on the callout
+    leans_on: Note | None = None  # a note that may be about another thread
+    is_addition: bool = False  # the suggestion is a new note, and replaces nothing
+
+
+def doubt(why: Message, thread: Thread | None = None) -> Fault:
+    """Recognised, but not judged."""
+    return Fault(why, is_doubt=True, thread=thread)
+
+
+def table(number: int | str, clause: str = "") -> Message:
+    lead = f"{clause}, " if clause else ""
+    return Message(f"{lead}table {number}", f"{lead}табл. {number}")

@@ -1,0 +1,171 @@
+"""What the rules see of a drawing: its threads, and the notes about them."""
+
+from dataclasses import dataclass, field
+from decimal import ROUND_DOWN, Decimal
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from threadlint_grammar.callouts import Callout
+from threadlint_grammar.designation import Designation, Side, ToleranceClass, plain
+from threadlint_grammar.notes import has_numbered_note, unwrapped
+from threadlint_rules.options import Options
+from threadlint_rules.standards import ToleranceSystem, has_class, ost_02556
+from threadlint_rules.standards.figures import MissingFigureError, NormalLength, Size
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from threadlint_grammar.gauges import GaugeMarking
+    from threadlint_grammar.requirement import Requirement
+
+SIDES: tuple[Side, ...] = ("external", "internal")
+
+
+class Text(NamedTuple):
+    """A piece of a drawing's text. A doubtful one may not be on the sheet, so it raises no error."""
+
+    text: str
+    doubtful: bool = False
+
+
+class Place(NamedTuple):
+    item: int  # of the drawing's texts
+    start: int
+    end: int
+
+
+class Note(NamedTuple):
+    says: "Requirement"
+    place: Place  # of its sentence
+    text: str
+
+    def rewritten(self, start: int, end: int, words: str) -> str:
+        """Its sentence on one line, with these characters of the item replaced."""
+        return unwrapped(self.text[: start - self.place.start] + words + self.text[end - self.place.start :])
+
+    def with_focus(self, words: str) -> str:
+        return self.rewritten(*self.says.focus, words) if self.says.focus else ""
+
+    def with_value(self, limit: Decimal) -> str:
+        """With each number that is over the limit brought down to it, in the unit that the note uses."""
+        stated = self.says.quantity
+        assert stated is not None
+        over = [each for each in stated.values or stated.deviations if abs(each.value) > limit]
+        if len(stated.values) == len(over) == 2:  # the whole range
+            over = [over[0]._replace(end=over[1].end, scale=over[1].scale)]
+        text = self.text
+        for start, end, scale in sorted({each[1:] for each in over}, reverse=True):
+            number = self.written((limit / scale).quantize(Decimal("0.0001"), ROUND_DOWN))
+            text = text[: start - self.place.start] + number + text[end - self.place.start :]
+        return unwrapped(text)
+
+    def written(self, value: Decimal) -> str:
+        return plain(value) if self.in_english else plain(value).replace(".", ",")
+
+    @property
+    def in_english(self) -> bool:
+        return not any("а" <= letter <= "я" for letter in self.text.lower())
+
+
+@dataclass(slots=True, eq=False)
+class Thread:
+    """One callout, with what the rest of the drawing and the options add to it."""
+
+    callout: Callout
+    place: Place
+    text: str
+    designation: Designation  # as the callout has it
+    size: Size | None
+    classes: tuple[ToleranceClass, ...]  # its own, or else those of a note or of another callout of its size
+    system: ToleranceSystem | None = None
+    class_note: Note | None = None
+    length_mm: Decimal | None = None
+    length_note: Note | None = None
+    quality_note: Note | None = None
+
+    @property
+    def is_power(self) -> bool:
+        return self.designation.kind in ("Tr", "S")
+
+    @property
+    def by_ost(self) -> bool:
+        return self.system is ost_02556
+
+    @property
+    def bare(self) -> Designation:
+        """The size and hand alone, by which two callouts are of one thread."""
+        return self.designation._replace(classes=(), length_mm=None, length_group="", pipe_class="")
+
+    @property
+    def sides(self) -> tuple[Side, ...]:
+        """Those that the callout may stand for."""
+        known = [zone.side for zone in self.designation.classes or self.classes] or [self.callout.side]
+        return tuple(side for side in SIDES if side in known) or SIDES
+
+    @property
+    def stated_classes(self) -> tuple[ToleranceClass, ...]:
+        """Those to judge here: another callout's are judged there."""
+        return self.class_note.says.classes if self.class_note else self.designation.classes
+
+    def sound_class(self, side: Side) -> ToleranceClass | None:
+        """Its class on this side, if the standard has it."""
+        zones = (zone for zone in self.classes if zone.side == side)
+        return next((zone.short() for zone in zones if self.system and has_class(self.system, zone)), None)
+
+    def normal_length(self) -> NormalLength | None:
+        try:
+            return self.system.normal_length(self.size) if self.system and self.size else None
+        except MissingFigureError:
+            return None
+
+    def group(self) -> str:
+        """Of its engagement length; empty if none is known. Only a metric thread has a short group."""
+        if self.length_mm is None:
+            return self.designation.length_group
+        normal = self.normal_length()
+        group = normal.group(self.length_mm) if normal else ""
+        return "N" if group == "S" and self.is_power else group
+
+
+@dataclass
+class Sheet:
+    texts: "Sequence[Text]"
+    options: Options
+    threads: list[Thread]
+    notes: list[Note]
+    # The threads that each note on length or quality may be about.
+    shared: dict[Note, list[Thread]] = field(default_factory=dict)
+
+    def notes_on(self, topic: str) -> list[Note]:
+        return self._by_topic.get(topic, [])
+
+    @cached_property
+    def _by_topic(self) -> dict[str, list[Note]]:
+        index: dict[str, list[Note]] = {}
+        for note in self.notes:
+            index.setdefault(note.says.topic, []).append(note)
+        return index
+
+    @cached_property
+    def distinct(self) -> list[Thread]:
+        """One of each, since a sheet repeats its callouts."""
+        return list({(each.designation, each.classes, each.sides): each for each in reversed(self.threads)}.values())[
+            ::-1
+        ]
+
+    @cached_property
+    def has_requirements(self) -> bool:
+        return bool(self.notes) or any(has_numbered_note(each.text) for each in self.texts)
+
+    @cached_property
+    def materials(self) -> set[str]:
+        from threadlint_grammar.materials import find_materials
+
+        named = find_materials("\n".join(each.text for each in self.texts if not each.doubtful))
+        return named or ({self.options.material} if self.options.material else set())
+
+    @cached_property
+    def gauge_markings(self) -> "list[tuple[int, GaugeMarking]]":
+        from threadlint_grammar.gauges import find_gauges
+
+        return [(item, marking) for item, each in enumerate(self.texts) for marking in find_gauges(each.text)]

@@ -1,0 +1,45 @@
+"""The standards that a drawing may cite for a thread: which threads each is for, and its editions."""
+
+from typing import NamedTuple
+
+from threadlint_grammar.designation import Kind
+from threadlint_rules.standards.figures import Basis
+
+
+class Editions(NamedTuple):
+    kinds: tuple[Kind, ...]
+    current: str
+    replaced: tuple[str, ...]
+    basis: Basis  # of the list of years
+
+
+EDITIONS = {
+    "ОСТ 1 02556": Editions(("Tr",), "85", (), "printed"),
+    "ГОСТ 9484": Editions(("Tr",), "81", ("60", "73"), "secondary"),
+    "ГОСТ 9562": Editions(("Tr",), "81", ("60", "75"), "secondary"),
+    "ГОСТ 24737": Editions(("Tr",), "81", (), "printed"),
+    "ГОСТ 24738": Editions(("Tr",), "81", (), "printed"),
+    "ГОСТ 24739": Editions(("Tr",), "81", (), "printed"),
+    "ГОСТ 10071": Editions(("Tr",), "89", ("62", "81"), "unconfirmed"),
+    "ГОСТ 25096": Editions(("S",), "82", (), "printed"),
+    "ГОСТ 10177": Editions(("S",), "82", ("62",), "printed"),
+    "ГОСТ 10278": Editions(("S",), "81", ("62",), "printed"),
+    "ГОСТ 19258": Editions(("M",), "73", (), "printed"),
+    "ГОСТ 8724": Editions(("M",), "2002", ("58", "81"), "secondary"),
+    "ГОСТ 9150": Editions(("M",), "2002", ("59", "81"), "secondary"),
+    "ГОСТ 16093": Editions(("M",), "2004", ("70", "81"), "secondary"),
+    "ГОСТ 24705": Editions(("M",), "2004", ("81",), "secondary"),
+    "ГОСТ 6357": Editions(("G",), "81", ("52", "73"), "secondary"),
+    "ГОСТ 6211": Editions(("R", "Rc"), "81", ("52", "69"), "secondary"),
+    "ГОСТ 6111": Editions(("K",), "52", (), "secondary"),
+}
+# What to cite in place of another thread's standard.
+OWN: dict[Kind, str] = {
+    "Tr": "ГОСТ 9562-81",
+    "S": "ГОСТ 25096-82",
+    "M": "ГОСТ 16093-2004",
+    "G": "ГОСТ 6357-81",
+    "R": "ГОСТ 6211-81",
+    "Rc": "ГОСТ 6211-81",
+    "K": "ГОСТ 6111-52",
+}

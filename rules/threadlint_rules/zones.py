@@ -1,0 +1,54 @@
+"""A size with its deviations, as a note states it and as a message shows it."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from threadlint_grammar.designation import plain
+from threadlint_rules.message import Message
+from threadlint_rules.sheet import Note
+
+if TYPE_CHECKING:
+    from threadlint_grammar.quantities import Quantity
+
+ROUNDING_MM = Decimal("0.0006")  # the standards round to 0.001 mm
+
+
+def stated_size(note: Note) -> "Quantity":
+    assert note.says.quantity is not None
+    return note.says.quantity
+
+
+def is_zone(stated: "Quantity") -> bool:
+    """As against a single number."""
+    return bool(stated.deviations) or len(stated.values) == 2
+
+
+def rounds_to(written: Decimal, exact: Decimal) -> bool:
+    """`9,03` for 9.026, but not `72` for 72.5."""
+    places = max(1, -int(written.as_tuple().exponent))
+    return abs(written - exact) <= max(ROUNDING_MM, Decimal(5).scaleb(-places - 1))
+
+
+def agrees(written: Decimal, exact: Decimal | None) -> bool:
+    return exact is None or abs(written - exact) <= ROUNDING_MM
+
+
+def size_text(nominal: Decimal, *deviations: Decimal | None) -> Message:
+    """
+    >>> size_text(Decimal("72.5"), Decimal(0), Decimal("-0.425")).ru
+    '72,5 -0,425'
+    """
+    text = " ".join([plain(nominal), *(("+" if each > 0 else "") + plain(each) for each in deviations if each)])
+    return Message(text, text.replace(".", ","))
+
+
+def span_text(least: Decimal | None, most: Decimal | None) -> Message:
+    if least is None or most is None:
+        bound = Message("at most {n}", "не более {n}") if least is None else Message("at least {n}", "не менее {n}")
+        return bound.fill(n=most if least is None else least)
+    return Message("{a}", "{a}").fill(a=most) if least == most else Message("{a}…{b}", "{a}…{b}").fill(a=least, b=most)
+
+
+def with_size(note: Note, size: Message) -> str:
+    """The note with this size in place of its own; empty if it has a word such as `не более` that would then lie."""
+    return "" if note.says.bound else note.with_focus(size.en if note.in_english else size.ru)

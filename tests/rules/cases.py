@@ -1,0 +1,24 @@
+"""Reads the tables of cases under tests/cases."""
+
+import csv
+import shlex
+from pathlib import Path
+
+import pytest
+
+CASES = Path(__file__).parent.parent / "cases"
+
+
+def rows(name):
+    with (CASES / f"{name}.tsv").open(encoding="utf-8", newline="") as file:
+        found = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE, restval=""))
+    return [
+        pytest.param(row | {"text": row["text"].replace("\\n", "\n")}, id=f"{name}:{line}")
+        for line, row in enumerate(found, 2)
+    ]
+
+
+def options(row):
+    words = shlex.split(row["options"])
+    names = [word.removeprefix("--").replace("engagement-length", "engagement_length_mm") for word in words[::2]]
+    return dict(zip(names, words[1::2], strict=True))
