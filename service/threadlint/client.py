@@ -10,7 +10,7 @@ from threadlint.limits import file_too_large
 from threadlint.readers.items import UnreadableError
 from threadlint.remote_errors import ServerError
 from threadlint.results import Drawing
-from threadlint.settings import Settings
+from threadlint.settings import Settings, chosen_settings
 from threadlint.v1.service_pb2 import CheckRequest, ListRulesRequest, TextItem, TextItems
 from threadlint.wire.channel import Channel, TooLargeError
 from threadlint.wire.enums import LANGUAGE

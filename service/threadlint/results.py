@@ -10,31 +10,31 @@ Status = Literal["checked", "partly-checked", "not-checked"]
 Box = tuple[float, float, float, float]
 
 _T = TypeVar("_T")
-_Omissible = Annotated[_T | None, Field(exclude_if=lambda value: value is None)]
+Omissible = Annotated[_T | None, Field(exclude_if=lambda value: value is None)]
 
 
-class _Result(BaseModel):
+class Result(BaseModel):
     model_config = ConfigDict(frozen=True, defer_build=True)
 
 
-class Location(_Result):
+class Location(Result):
     """A place, in the terms that the drawing's format has. Lines, columns and pages count from 1."""
 
-    line: _Omissible[int] = None
-    column: _Omissible[int] = None
-    end_line: _Omissible[int] = None
-    end_column: _Omissible[int] = None  # just past the last character
-    page: _Omissible[int] = None
+    line: Omissible[int] = None
+    column: Omissible[int] = None
+    end_line: Omissible[int] = None
+    end_column: Omissible[int] = None  # just past the last character
+    page: Omissible[int] = None
     # Left, bottom, right, top, with y upward: points of the PDF page as it is shown, or units of the DXF layout.
-    box: _Omissible[Box] = None
-    layout: _Omissible[str] = None
-    handle: _Omissible[str] = None
-    sheet: _Omissible[str] = None
-    cell: _Omissible[str] = None
-    item_id: _Omissible[str] = None  # the caller's own id of a text item
+    box: Omissible[Box] = None
+    layout: Omissible[str] = None
+    handle: Omissible[str] = None
+    sheet: Omissible[str] = None
+    cell: Omissible[str] = None
+    item_id: Omissible[str] = None  # the caller's own id of a text item
 
 
-class Thread(_Result):
+class Thread(Result):
     """One callout whose size could be read."""
 
     designation: str
@@ -43,7 +43,7 @@ class Thread(_Result):
     location: Location
 
 
-class Excerpt(_Result):
+class Excerpt(Result):
     """The line that holds a finding; `line[start:end]` are the offending characters."""
 
     line: str
@@ -51,14 +51,14 @@ class Excerpt(_Result):
     end: int
 
 
-class Suppression(_Result):
+class Suppression(Result):
     """Why a finding, though shown, does not fail the drawing."""
 
     kind: Literal["waiver", "baseline"]
     reason: str = ""
 
 
-class Finding(_Result):
+class Finding(Result):
     """One remark. A field that does not apply is an empty string."""
 
     rule: str
@@ -66,20 +66,20 @@ class Finding(_Result):
     standard: str = ""
     clause: str = ""
     message: str
-    suggestion: str = ""  # replaces `text`
+    suggestion: str = ""  # replaces `text`; where that is empty, it is a note to add
     basis: str = ""  # of the weakest figure that the finding rests on
     designation: str = ""  # of the thread that it is about
     text: str = ""  # the callout or requirement as typed
-    excerpt: _Omissible[Excerpt] = None
+    excerpt: Omissible[Excerpt] = None
     location: Location
-    suppressed: _Omissible[Suppression] = None
+    suppressed: Omissible[Suppression] = None
 
 
-class Drawing(_Result):
+class Drawing(Result):
     """The result for one file or text. Any status but `checked` has a `reason`."""
 
     name: str
     status: Status
-    reason: _Omissible[str] = None
+    reason: Omissible[str] = None
     threads: tuple[Thread, ...] = ()
     findings: tuple[Finding, ...] = ()

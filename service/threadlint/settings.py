@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from decimal import Decimal
+from functools import cache
 from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -176,3 +177,15 @@ class Settings(StrictModel):
             self.allowed_sizes,
             self.allowed_classes,
         )
+
+
+def chosen_settings(settings: Settings | None, options: Mapping[str, object]) -> Settings:
+    """The settings of a call of the API, with its keyword options over them."""
+    if not options:
+        return settings or _default_settings()
+    return Settings.model_validate({**(settings.model_dump(exclude_unset=True) if settings else {}), **options})
+
+
+@cache
+def _default_settings() -> Settings:
+    return Settings()

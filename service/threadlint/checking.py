@@ -1,0 +1,130 @@
+"""The one path from a drawing to its result. The CLI, the server and the audit all come through here."""
+
+import os
+import stat
+from collections.abc import Sequence
+from pathlib import Path
+
+from threadlint.limits import Limits, file_too_large
+from threadlint.readers import read
+from threadlint.readers.items import Reading, ReadOptions, TextItem, UnreadableError
+from threadlint.results import Drawing, Excerpt, Finding, Thread
+from threadlint.settings import Settings
+from threadlint_rules.engine import Remark, judge
+from threadlint_rules.message import Language, Message, joined
+from threadlint_rules.sheet import Text
+from threadlint_rules.standards import title_of
+
+_EXCERPT_REACH = 120  # characters on each side; a parts list may be one endless line
+_NO_TEXT = Message("the text is empty", "текст пуст")
+_FAILED = Message("the file could not be read: {error}", "не удалось прочитать файл: {error}")
+_NOT_A_FILE = Message("this is not a regular file", "это не обычный файл")
+_OS_ERRORS: dict[type[OSError], Message] = {
+    FileNotFoundError: Message("no such file", "файл не найден"),
+    NotADirectoryError: Message("no such file", "файл не найден"),
+    IsADirectoryError: Message("this is a folder; use threadlint audit", "это папка; используйте threadlint audit"),
+    PermissionError: Message("no permission to read the file", "нет прав на чтение файла"),
+}
+
+
+def not_checked(name: str, reason: Message, settings: Settings) -> Drawing:
+    return Drawing(name=name, status="not-checked", reason=reason.say(settings.lang))
+
+
+def read_file(path: str | os.PathLike[str], limits: Limits) -> bytes:
+    """Raises UnreadableError with the reason why not."""
+    try:
+        mode = Path(path).stat().st_mode
+        if stat.S_ISDIR(mode):
+            raise IsADirectoryError
+        if not (stat.S_ISREG(mode) or stat.S_ISFIFO(mode)):
+            raise UnreadableError(_NOT_A_FILE)
+        with Path(path).open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            content = b"" if size > limits.file_bytes else file.read() if size else file.read(limits.file_bytes + 1)
+    except (OSError, ValueError) as error:
+        known = _OS_ERRORS.get(type(error)) if isinstance(error, OSError) else None
+        raise UnreadableError(known or _FAILED.fill(error=getattr(error, "strerror", None) or error)) from error
+    if max(size, len(content)) > limits.file_bytes:
+        raise UnreadableError(file_too_large(limits))
+    return content
+
+
+def check_path(path: str | os.PathLike[str], settings: Settings, name: str | None = None) -> Drawing:
+    name = os.fsdecode(path) if name is None else name
+    try:
+        content = read_file(path, settings.limits)
+    except UnreadableError as error:
+        return not_checked(name, error.reason, settings)
+    return check_bytes(content, name, settings)
+
+
+def check_bytes(content: bytes, name: str, settings: Settings) -> Drawing:
+    """Never raises: what cannot be read is `not-checked`."""
+    try:
+        return check_reading(read(content, name, ReadOptions(settings.limits, settings.encoding)), name, settings)
+    except UnreadableError as error:
+        return not_checked(name, error.reason, settings)
+    except Exception as error:  # libraries raise all sorts on a damaged file
+        return not_checked(name, _FAILED.fill(error=type(error).__name__), settings)
+
+
+def check_string(text: str, name: str, settings: Settings) -> Drawing:
+    from threadlint.readers.text import text_item
+
+    if not text.strip():
+        return not_checked(name, _NO_TEXT, settings)
+    if len(text) > settings.limits.file_bytes:
+        return not_checked(name, file_too_large(settings.limits), settings)
+    # A command line in a broken locale holds lone surrogates, which no report could encode.
+    text = text if text.isascii() else text.encode(errors="replace").decode()
+    return check_reading(Reading([text_item(text)]), name, settings)
+
+
+def check_reading(reading: Reading, name: str, settings: Settings) -> Drawing:
+    items = reading.items
+    verdict = judge([Text(item.text, item.doubtful) for item in items], settings.options)
+    threads = tuple(
+        Thread(
+            designation=str(each.designation),
+            text=each.text,
+            standard=title_of(each.designation, each.system),
+            location=items[each.place.item].locate(each.place.start, each.place.end),
+        )
+        for each in verdict.threads
+    )
+    findings = tuple(_finding(each, items, settings.lang) for each in verdict.remarks)
+    if settings.waivers:
+        from threadlint.waivers import apply_waivers
+
+        findings = apply_waivers(findings, settings.waivers)
+    gaps = [*reading.gaps, *verdict.gaps]
+    reason = joined(gaps).say(settings.lang) if gaps else None
+    return Drawing(
+        name=name, status="partly-checked" if gaps else "checked", reason=reason, threads=threads, findings=findings
+    )
+
+
+def _finding(remark: Remark, items: Sequence[TextItem], lang: Language) -> Finding:
+    fault, (index, start, end) = remark.fault, remark.place
+    item = items[index]
+    return Finding(
+        rule=remark.rule,
+        severity=remark.severity,
+        standard=fault.standard,
+        clause=fault.clause if isinstance(fault.clause, str) else fault.clause.say(lang),
+        message=fault.message.say(lang),
+        suggestion=fault.suggestion,
+        basis=fault.basis or "",
+        designation=str(fault.thread.designation) if fault.thread else "",
+        text="" if fault.is_addition else item.text[start:end],
+        excerpt=_excerpt(item.text, *remark.focus),
+        location=item.locate(start, end),
+    )
+
+
+def _excerpt(text: str, start: int, end: int) -> Excerpt:
+    earliest = max(0, start - _EXCERPT_REACH)
+    first = max(earliest, text.rfind("\n", earliest, start) + 1)
+    line = text[first : min(end, start + 2 * _EXCERPT_REACH) + _EXCERPT_REACH].partition("\n")[0]
+    return Excerpt(line=line, start=start - first, end=min(end - first, len(line)))

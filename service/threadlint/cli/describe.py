@@ -1,0 +1,59 @@
+"""`threadlint describe`."""
+
+import sys
+from typing import get_args
+
+import click
+
+from threadlint.cli.connection import Connection, connection_options
+from threadlint.cli.options import NearestChoice, WrongCallError
+from threadlint.cli.printing import print_json, print_rich
+from threadlint.config.policy import NOT_CHECKED
+from threadlint.describing import describe
+from threadlint.descriptions import Descriptions
+from threadlint.mistakes import SettingsError
+from threadlint.remote_errors import ServerError
+from threadlint_rules.message import Language
+from threadlint_rules.options import StandardChoice
+from threadlint_rules.standards.materials import MATERIALS
+
+
+@click.command("describe")
+@click.argument("designations", nargs=-1, required=True, metavar="DESIGNATION...")
+@click.option(
+    "--standard", type=NearestChoice(get_args(StandardChoice)), default="auto", help="What judges Tr threads."
+)
+@click.option("--material", type=NearestChoice(tuple(MATERIALS)), help="Material of the bar.  [default: steel]")
+@click.option("--format", "format_", type=NearestChoice(("text", "json")), default="text")
+@click.option("--lang", type=NearestChoice(get_args(Language)), default="en")
+@connection_options
+def command(
+    designations: tuple[str, ...],
+    standard: str,
+    material: str | None,
+    format_: str,
+    lang: Language,
+    connection: Connection,
+) -> None:
+    """Show the sizes, limits, bar and gauges of threads, as in Tr40x7-4H/4e, S80x10-7AZ or M10-6g."""
+    try:
+        if connection.server:
+            with connection.open() as client:
+                found = client.describe(*designations, standard=standard, material=material, lang=lang)
+        else:
+            found = describe(*designations, standard=standard, material=material, lang=lang)
+        _print(found, format_, lang)
+    except (ValueError, SettingsError) as error:
+        raise WrongCallError(str(error)) from None
+    except ServerError as error:
+        click.echo(f"Error: {error.reason.say(lang)}", err=True)
+        sys.exit(NOT_CHECKED)
+
+
+def _print(found: Descriptions, format_: str, lang: Language) -> None:
+    if format_ == "json":
+        print_json(found.model_dump(mode="json"))
+    else:
+        from threadlint.describing.tables import Tables
+
+        print_rich(part for thread in found.threads for part in (*Tables(lang).of(thread), ""))

@@ -1,0 +1,195 @@
+"""A description as tables for a terminal."""
+
+from collections.abc import Iterator, Mapping
+
+from rich import box
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from threadlint.descriptions import Description, Gauge, ScrewAndNut
+from threadlint_rules.message import Language
+
+_RUSSIAN = {
+    "printed": "из стандарта",
+    "derived": "расчёт",
+    "secondary": "вторичный источник",
+    "unconfirmed": "не подтверждено",
+    "basis": "основание",
+    "figure": "величина",
+    "value": "значение",
+    "diameter": "диаметр",
+    "basic, mm": "номин., мм",
+    "upper, µm": "верхнее, мкм",
+    "lower, µm": "нижнее, мкм",
+    "max, mm": "наиб., мм",
+    "min, mm": "наим., мм",
+    "pitch, mm": "шаг, мм",
+    "lead, mm": "ход, мм",
+    "profile, mm": "профиль, мм",
+    "actual profile, mm": "действительный профиль, мм",
+    "normal length, mm": "нормальная длина, мм",
+    "over": "св.",
+    "up to": "до",
+    "length group": "группа длин",
+    "quality": "класс точности",
+    "fine": "точный",
+    "medium": "средний",
+    "coarse": "грубый",
+    "axial backlash, mm": "осевой люфт, мм",
+    "self-locks at f ≥": "самоторможение при f ≥",
+    "coaxiality, mm": "соосность, мм",
+    "flank angle, ±'": "угол наклона, ±'",
+    "screw": "винт",
+    "nut": "гайка",
+    "roughness Ra, µm": "шероховатость Ra, мкм",
+    "screw flanks and crests": "боковые стороны и вершины винта",
+    "screw other": "остальное у винта",
+    "measuring error, µm": "погрешность измерения, мкм",
+    "bar, mm": "стержень, мм",
+    "engagement, mm": "длина свинчивания, мм",
+    "gauge": "калибр",
+    "size, mm": "размер, мм",
+    "working size": "исполнительный",
+    "wear limit": "предел износа",
+    "major": "наружный",
+    "pitch": "средний",
+    "minor": "внутренний",
+    "least length, mm": "наим. длина, мм",
+    "snap": "скоба",
+    "pitch tolerance, µm": "допуск шага, мкм",
+    "beta": "β",
+    "gamma": "γ",
+    "Note": "Примечание",
+    "Missing": "Нет данных",
+}
+
+
+class Tables:
+    def __init__(self, lang: Language) -> None:
+        self._lang = lang
+
+    def of(self, thread: Description) -> Iterator[RenderableType]:
+        yield Text.assemble((thread.designation, "bold"), f"  {thread.standard}")
+        for table in (self._diameters(thread), self._figures(thread), self._pitches(thread), *self._gauges(thread)):
+            if table.row_count:
+                yield table
+        for label, lines in (("Note", thread.notes), ("Missing", thread.missing)):
+            yield from (Text.assemble((f"{self._word(label)}: ", "yellow"), line) for line in lines)
+
+    def _word(self, english: str) -> str:
+        return _RUSSIAN.get(english, english) if self._lang == "ru" else english
+
+    def _number(self, value: float | None, sign: str = "") -> str:
+        text = "" if value is None else f"{value:{sign if value else ''}.10g}"
+        return text.replace(".", ",") if self._lang == "ru" else text
+
+    def _named(self, values: Mapping[str, float] | ScrewAndNut | None) -> str:
+        pairs = dict(values or {}).items()
+        return "; ".join(
+            f"{self._word(name.replace('screw_', 'screw ').replace('_and_', ' and '))} {self._number(value)}"
+            for name, value in pairs
+        )
+
+    def _table(self, *heads: str, numbers: range = range(0)) -> Table:
+        table = Table(box=box.SIMPLE_HEAD, show_edge=True, pad_edge=False)
+        for index, head in enumerate(heads):
+            table.add_column(self._word(head), justify="right" if index in numbers else "left", overflow="fold")
+        return table
+
+    def _diameters(self, thread: Description) -> Table:
+        heads = ("diameter", "basic, mm", "upper, µm", "lower, µm", "max, mm", "min, mm", "basis")
+        table = self._table(*heads, numbers=range(1, 6))
+        for name, each in thread.diameters.items():
+            deviations = (self._number(value, "+") for value in (each.upper_um, each.lower_um))
+            limits = map(self._number, (each.max_mm, each.min_mm))
+            table.add_row(name, self._number(each.nominal_mm), *deviations, *limits, self._word(each.basis))
+        return table
+
+    def _range(self, over: float, up_to: float | None) -> str:
+        ends = (("over", over), ("up to", up_to))
+        return " ".join(f"{self._word(word)} {self._number(value)}" for word, value in ends if value)
+
+    def _figures(self, thread: Description) -> Table:
+        normal, bar, basis = thread.normal_length_mm, thread.bar, thread.basis
+        backlash = (
+            thread.backlash_max_mm and f"{self._number(thread.backlash_min_mm)}…{self._number(thread.backlash_max_mm)}"
+        )
+        rows = [
+            ("pitch, mm", self._number(thread.pitch_mm), basis.get("pitch_mm")),
+            ("lead, mm", thread.lead_mm != thread.pitch_mm and self._number(thread.lead_mm), None),
+            ("profile, mm", self._named(thread.profile_mm), basis.get("profile_mm")),
+            ("normal length, mm", normal and self._range(normal.over, normal.up_to), basis.get("normal_length_mm")),
+            ("length group", thread.length_group, basis.get("length_group")),
+            *(
+                ("quality", f"{use.tolerance_class}: {self._word(use.quality)}, {use.length_group}", use.basis)
+                for use in thread.quality or ()
+                if use.quality
+            ),
+            ("axial backlash, mm", backlash, basis.get("backlash_max_mm")),
+            (
+                "self-locks at f ≥",
+                self._number(thread.self_locking_min_friction),
+                basis.get("self_locking_min_friction"),
+            ),
+            ("coaxiality, mm", self._named(thread.coaxiality_mm), basis.get("coaxiality_mm")),
+            ("flank angle, ±'", self._named(thread.flank_angle_deviation_min), basis.get("flank_angle_deviation_min")),
+            ("roughness Ra, µm", self._named(thread.roughness_ra_um), basis.get("roughness_ra_um")),
+            ("measuring error, µm", self._named(thread.measuring_error_um), basis.get("measuring_error_um")),
+        ]
+        if bar:
+            size = f"{self._number(bar.nominal_mm)} {self._number(bar.lower_mm)}"
+            rows.append(("bar, mm", f"{size} ({bar.material}; ГОСТ 19258-73, {bar.clause})", bar.basis))
+        table = self._table("figure", "value", "basis")
+        for name, value, its_basis in rows:
+            if value:
+                table.add_row(self._word(name), str(value), self._word(its_basis or ""))
+        return table
+
+    def _pitches(self, thread: Description) -> Table:
+        unit = "мкм" if self._lang == "ru" else "µm"
+        table = self._table("engagement, mm", f"±Ep, {unit}", f"Epl, {unit}", "basis")
+        for row in thread.pitch_deviations or ():
+            limits = map(self._named, (row.single_um, row.accumulated_um))
+            table.add_row(
+                self._range(row.length_over_mm, row.length_up_to_mm),
+                *limits,
+                self._word(thread.basis["pitch_deviations"]),
+            )
+        return table
+
+    def _gauges(self, thread: Description) -> Iterator[Table]:
+        sizes = self._table("gauge", "diameter", "size, mm", "working size", "wear limit", "basis")
+        others = self._table("gauge", "least length, mm", "value")
+        for gauge in thread.gauges or ():
+            title = f"{gauge.name} ({gauge.number})"
+            for index, row in enumerate(self._gauge_sizes(gauge)):
+                sizes.add_row("" if index else title, *row, "" if index else self._word(gauge.basis))
+            snap = (
+                f" ({self._word('snap')} {self._number(gauge.snap_min_length_mm)})" if gauge.snap_min_length_mm else ""
+            )
+            actual = gauge.actual_profile_mm if gauge.actual_profile_mm != gauge.profile_mm else None
+            facts = {
+                "profile, mm": self._named(gauge.profile_mm),
+                "actual profile, mm": self._named(actual),
+                "flank angle, ±'": self._named(gauge.flank_angle_tolerance_min),
+                "pitch tolerance, µm": self._number(gauge.pitch_tolerance_um),
+            }
+            lines = [gauge.purpose, *(f"{self._word(name)}: {value}" for name, value in facts.items() if value)]
+            others.add_row(title, self._number(gauge.min_length_mm) + snap, "\n".join(lines))
+        yield from (sizes, others)
+
+    def _gauge_sizes(self, gauge: Gauge) -> Iterator[tuple[str, ...]]:
+        sizes = {"major": gauge.major, "pitch": gauge.pitch, "minor": gauge.minor, "diameter": gauge.diameter}
+        for name, size in sizes.items():
+            if size is None:
+                continue
+            nominal = self._number(size.nominal_mm)
+            bounded = {"at-least": f"≥ {nominal}", "at-most": f"≤ {nominal}"}.get(size.bound or "")
+            working = f"{self._number(size.working_mm)} {self._number(size.working_deviation_mm, '+')}"
+            yield (
+                self._word(name),
+                bounded or f"{nominal} ±{self._number(size.plus_minus_mm)}",
+                working,
+                self._number(size.wear_limit_mm),
+            )
