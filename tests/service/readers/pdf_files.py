@@ -48,6 +48,20 @@ class Pdf:
         )
         return self
 
+    def drawn_font(self, key, em):
+        """Type 3, as plotting libraries write."""
+        width = ADVANCE * em
+        glyph = self.stream(f"{width} 0 0 0 {0.8 * width} {0.7 * em} d1 0 0 {0.8 * width} {0.7 * em} re f")
+        names = {45: "hyphen", 54: "six", 56: "eight", 77: "M", 103: "g"}
+        procedures = " ".join(f"/{name} {glyph}" for name in names.values())
+        codes = " ".join(f"{code} /{name}" for code, name in names.items())
+        self._fonts[key] = self.add(
+            f"<< /Type /Font /Subtype /Type3 /FontBBox [0 0 {em} {em}] /FontMatrix [{1 / em} 0 0 {1 / em} 0 0]"
+            f" /CharProcs << {procedures} >> /Encoding << /Differences [{codes}] >>"
+            f" /FirstChar 0 /LastChar 127 /Widths [{f'{width} ' * 128}] >>"
+        )
+        return self
+
     def form(self, key, content, matrix="1 0 0 1 0 0"):
         entries = f"/Type /XObject /Subtype /Form /BBox [-9999 -9999 9999 9999] /Matrix [{matrix}] /Resources 3 0 R"
         self._forms[key] = self.stream(content, entries)

@@ -25,7 +25,7 @@ def line(text, x, y, height=3.5):
 
 
 def column(texts, x=240, top=120):
-    return [line(text, x + (6 if text[1] == "." else 0), top - 7 * index) for index, text in enumerate(texts)]
+    return [line(text, x + (6 if text[1:2] == "." else 0), top - 7 * index) for index, text in enumerate(texts)]
 
 
 def by_place(lines):
@@ -84,6 +84,18 @@ def test_requirements_without_a_full_stop_after_the_number_or_without_a_number(t
 def test_dimensions_and_rows_of_a_list_are_no_block(texts):
     assert by_place(column(texts)) == sorted(texts)
     assert by_order(texts) == texts
+
+
+@pytest.mark.parametrize(
+    "texts", [["10 Кольцо уплотнительное", "9", "8"], ["upper distance ring", "upper pin", "head"]]
+)
+def test_a_column_of_a_table_is_no_block(texts):
+    assert by_place(column(texts)) == sorted(texts)
+
+
+def test_a_sentence_goes_on_over_a_wide_step_between_lines():
+    lines = [line("1. Осевой люфт не более", 240, 120), line("0,1 мм.", 240, 110), line("M8", 240, 100)]
+    assert by_place(lines) == ["1. Осевой люфт не более\n0,1 мм.", "M8"]
 
 
 def test_by_order_a_block_ends_with_its_last_requirement():

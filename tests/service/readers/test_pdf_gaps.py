@@ -86,9 +86,9 @@ def test_some_text_does_not_hide_that_the_rest_is_unread(content, reason):
         encrypted(""),
         sheet(show("M8")).partition(b"xref")[0] + b"trailer << /Root 1 0 R >>\n%%EOF",
         Pdf().page(zlib.compress(show("M8").encode())[:-4]).bytes(),
-        Pdf().page(show("M8")).page(b"").bytes(),
+        Pdf().page(show("M8")).page(b"").page("1 g 0 0 1190 842 re f").bytes(),
     ],
-    ids=["holes", "logo", "shaded view", "small picture", "no copying", "no xref", "no checksum", "empty stream"],
+    ids=["holes", "logo", "shaded view", "small picture", "no copying", "no xref", "no checksum", "blank pages"],
 )
 def test_a_sound_sheet_is_read_in_full(content):
     assert gaps(content) == ""
@@ -139,6 +139,10 @@ def test_a_damaged_page_among_sound_ones(at, as_text):
     packed[at] ^= 0x55
     stream = (base64.a85encode(packed) + b"~>", "[/ASCII85Decode /FlateDecode]") if as_text else (packed, "/Fl")
     assert "damaged" in gaps(Pdf().page(show("M8")).page(bytes(stream[0]), filters=stream[1]).bytes())
+
+
+def test_a_page_whose_filter_has_a_damaged_name():
+    assert "damaged" in gaps(Pdf().page(show("M8")).page(DIMENSIONS, filters="/FlateDxcode").bytes())
 
 
 def with_a_large_font():

@@ -86,6 +86,31 @@ def test_scripts_and_stacks_are_joined_to_their_size(size, scripts, joined, angl
     assert texts(sheet(turned(angle, raised + show(size, 0, 0)))) == [joined]
 
 
+def test_a_script_in_the_middle_of_a_line():
+    content = sheet(
+        show("Диаметр d"),
+        show("2", 345, 398, 7),
+        show("= 21,5", 352),
+        show("G1", y=300),
+        show("/", 313.5, 300),
+        show("1", 310, 304, 7),
+        show("4", 318.5, 298, 7),
+        show("-A", 322, 300),
+    )
+    assert texts(content) == ["Диаметр d2 = 21,5", "G1 1/4-A"]
+
+
+def test_a_ligature_does_not_break_its_word():
+    pdf = Pdf().font("L", "Arial", {1: "\ufb01"}).page("".join(letters("self-locking coef\1 cient", font="L")))
+    assert texts(pdf.bytes()) == ["self-locking coefficient"]
+
+
+def test_letters_that_are_set_wide_apart():
+    spaced = [show(char, 300 + 6.8 * at) for at, char in enumerate("2 отв. S80x10-7h") if char != " "]
+    assert texts(sheet(*spaced)) == ["2 отв. S80x10-7h"]
+    assert texts(sheet("-2 Tw ", show("M 8 2"))) == ["M 8 2"]
+
+
 def test_the_count_of_holes_under_a_size_goes_with_it():
     assert texts(sheet(show("M8-6H"), show("4 отв.", y=387))) == ["M8-6H\n4 отв."]
 
@@ -133,6 +158,12 @@ def test_western_accents_are_not_taken_for_cp1251():
 def test_a_font_that_calls_itself_symbolic():
     private = {code: chr(0xF000 + code) for code in range(0x21, 0x100)}
     assert texts(Pdf().font("P", "GOST_A", private).page(show("Гайка М8-6H", font="P")).bytes()) == ["Гайка М8-6H"]
+
+
+@pytest.mark.parametrize("em", [1, 1000, 2048])
+def test_a_type_3_font_with_an_em_of_its_own(em):
+    pdf = Pdf().drawn_font("T", em)
+    assert texts(pdf.page(show("M8-6g", font="T") + show("6", 345, font="T")).bytes()) == ["M8-6g", "6"]
 
 
 def test_text_in_nested_forms_is_read_where_each_use_puts_it():

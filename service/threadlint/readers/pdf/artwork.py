@@ -18,7 +18,7 @@ _IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 _NO_WIDTH = 0.01  # pdfium leaves a narrower text object out of the text page
 _SEGMENT_BUDGET = 30_000
 _COMPOUND_SEGMENTS = 24  # a path with more may be a whole word
-_SAMPLES, _SAMPLE_LENGTH = 48, 6
+_SAMPLES, _SAMPLE_LENGTH = 32, 6
 _LETTER_SEGMENTS, _WORD_SEGMENTS = 8, 120
 
 
@@ -95,7 +95,9 @@ def sampled_marks(page: native.Handle, wanted: Callable[[float, float], bool]) -
                 yield from sample(partial(native.form_object, address), inner, _within(form, matrix), most // count)
             elif segments >= _LETTER_SEGMENTS and _is_filled(address) and wanted(*_moved(_bounds(address), matrix)[:2]):
                 if segments > _WORD_SEGMENTS:
-                    yield list(_figures(address, _WORD_SEGMENTS, matrix))
+                    figures = list(_figures(address, _WORD_SEGMENTS, matrix))
+                    if len(figures) < _WORD_SEGMENTS / 4:  # more are hatching
+                        yield figures
                 else:
                     row = map(object_at, range(index, min(index + _SAMPLE_LENGTH, count)))
                     yield [_moved(_bounds(each), matrix) for each in row]
@@ -108,7 +110,7 @@ def sampled_marks(page: native.Handle, wanted: Callable[[float, float], bool]) -
 def _is_filled(path: int) -> bool:
     fill, stroke = ctypes.c_int(), ctypes.c_int()
     native.path_draw_mode(path, ctypes.addressof(fill), ctypes.addressof(stroke))
-    return fill.value != pdfium.FPDF_FILLMODE_NONE
+    return bool(fill.value)
 
 
 def _layers(objects: list[int], matrix: Matrix) -> Iterator[Layer]:

@@ -11,14 +11,15 @@ from operator import attrgetter
 
 import pypdfium2.raw as pdfium
 
+from threadlint.readers.fonts import decode_font
 from threadlint.readers.pdf import native
-from threadlint.readers.pdf.fonts import decode_font
 
 _BLANK = frozenset(" \r\n")
 _MARKED_HYPHEN = re.compile("[\x02\ufffe]")
 _LINEAR_PART = struct.Struct("16s8x")
 _BOX = struct.Struct("4f")
 _USUAL_ADVANCE = 0.5
+_LIGATURE_ADVANCE = 0.3  # of each of its letters
 
 
 @dataclass(slots=True)
@@ -59,10 +60,10 @@ class Glyphs:
         self.styles = self._styles(index_of)
         self.fonts = self._fonts()
 
-    def has_typed_space(self, after: int, before: int) -> bool:
-        """Whether the file has a space between two indices, as against one that pdfium guessed."""
+    def typed_spaces(self, after: int, before: int) -> int:
+        """How many spaces the file has between two indices, as against those that pdfium guessed."""
         between = range(after + 1, before)
-        return any(self.text[at] == " " and not pdfium.FPDFText_IsGenerated(self._text_page, at) for at in between)
+        return sum(self.text[at] == " " and not pdfium.FPDFText_IsGenerated(self._text_page, at) for at in between)
 
     def _unmark(self, match: re.Match[str]) -> str:
         # pdfium marks a hyphen at what it takes for a line's end, as in every vertical `M12-6g`.
@@ -121,12 +122,22 @@ class Glyphs:
         glyphs = {}
         declared = ctypes.c_float()
         for char, position in samples.items():
-            advance = self._advance(position)
+            if char in "fil" and self._is_in_ligature(position):
+                alone = (at for at in positions if self.chars[at] == char and not self._is_in_ligature(at))
+                advance = next(map(self._advance, alone), _LIGATURE_ADVANCE)
+            else:
+                advance = self._advance(position)
             # The box of a substitute font's glyph may be wider than the place that the file gives it.
             if not embedded and pdfium.FPDFFont_GetGlyphWidth(font, ord(char), 1, declared):
                 advance = declared.value if 0.3 * advance < declared.value < advance else advance
             glyphs[char] = shown.get(char, char), advance
         return Font(glyphs, embedded, garbled)
+
+    def _is_in_ligature(self, position: int) -> bool:
+        around = slice(max(position - 1, 0), position + 2)
+        return (
+            list(zip(self.xs[around], self.ys[around], strict=True)).count((self.xs[position], self.ys[position])) > 1
+        )
 
     def _advance(self, position: int) -> float:
         """At any angle and slant, the middle of a glyph's loose box lies half an advance from its origin."""

@@ -10,6 +10,19 @@ from threadlint.readers.items import UnreadableError
 _STREAM = re.compile(rb"stream(?<!endstream)(?:\r\n?|\n)")
 _FILTERS = re.compile(rb"/Filter\s*(/\w+|\[[/\w\s]*\])")
 _FLATE, _ASCII85 = (b"FlateDecode", b"Fl"), (b"ASCII85Decode", b"A85")
+_OTHER_FILTERS = (
+    b"LZW",
+    b"ASCIIHex",
+    b"AHx",
+    b"RunLength",
+    b"RL",
+    b"Crypt",
+    b"DCT",
+    b"CCITT",
+    b"JBIG2",
+    b"JPX",
+    b"Brotli",
+)
 _PICTURE = re.compile(rb"/Subtype\s*/Image|/Type\s*/EmbeddedFile")  # never unpacked to read text
 _NO_TEXT = re.compile(rb"/Length1|/N\s+\d\s*[/>]|/Subtype\s*/(?:Type1C|CIDFontType0C|OpenType|XML)")
 _OBJECT = re.compile(rb"\d\s+obj\b|endobj")
@@ -79,7 +92,7 @@ def _decode(packed: memoryview, filters: list[bytes], most: int) -> tuple[int, b
             except ValueError:
                 return total, False
         else:
-            break
+            return total, name.startswith(_OTHER_FILTERS)
     return total, True
 
 

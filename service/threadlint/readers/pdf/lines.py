@@ -138,7 +138,7 @@ def _with_scripts(runs: list[Run]) -> list[Run]:
         if run in taken:
             continue
         for line in rows.near(run):
-            if _completes_deviations(line, run):
+            if _completes_deviations(line, run) or _fills_a_gap(line, run):
                 break
             gap, rise = (run.start - line.end) / line.size, (run.baseline - line.baseline) / line.size
             if -_OVERLAP < gap < _SCRIPT_GAP and -_DROP < rise < _RISE:
@@ -171,6 +171,26 @@ def _completes_deviations(line: Run, upper: Run) -> bool:
     head = line.text[:at].rstrip()
     line.cells = [*line.cells[: len(head)], upper.cells[0], *upper.cells, upper.cells[-1], *line.cells[at:]]
     line.text = f"{head} {upper.text} {lower[0]}"
+    return True
+
+
+def _fills_a_gap(line: Run, script: Run) -> bool:
+    """Put in a script so narrow that the line went on over it, as in `d2 = 21,5`."""
+    rise = (script.baseline - line.baseline) / line.size
+    if not (script.end < line.end and 0.35 < script.size / line.size < 1 / SAME_SIZE and -0.5 < rise < 0.8):
+        return False
+    near = _DOUBLED * line.size
+    at = bisect_left(line.cells, script.start - near, key=itemgetter(0))
+    if not (0 < at < len(line.cells) and line.text[at - 1] == " "):
+        return False
+    before, after = script.start - line.cells[at - 1][1], line.cells[at][0] - script.end
+    if min(before, after) < -near:
+        return False
+    space = SPACE * line.style.width
+    left = before > space or line.text[at - 2].isdigit()
+    right = after > space
+    line.text = line.text[: at - 1 + left] + script.text + " " * right + line.text[at:]
+    line.cells[at - 1 + left : at] = script.cells + script.cells[-1:] * right
     return True
 
 

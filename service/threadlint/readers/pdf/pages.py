@@ -7,11 +7,11 @@ import pypdfium2.raw as pdfium
 
 from threadlint.limits import Limits, too_many_items
 from threadlint.readers.blocks import PlacedLine, join_by_place
+from threadlint.readers.fonts import UNKNOWN, is_cp1251, repair
 from threadlint.readers.items import TextItem, UnreadableError
 from threadlint.readers.pdf import native
 from threadlint.readers.pdf.annotations import Annotation, read_annotations
 from threadlint.readers.pdf.artwork import Artwork
-from threadlint.readers.pdf.fonts import UNKNOWN, is_cp1251, repair
 from threadlint.readers.pdf.glyphs import Glyphs
 from threadlint.readers.pdf.lines import find_lines
 from threadlint.readers.pdf.runs import Run, find_runs
@@ -76,9 +76,9 @@ def _placed_lines(lines: list[Run], sheet: Sheet) -> list[PlacedLine]:
     cp1251 = is_cp1251(line.text for line in lines)
     placed = []
     for line in lines:
-        x, y = start = point_of(line, line.start, line.baseline)
-        if sheet.shows(start, point_of(line, line.end, line.baseline + line.size)):
-            item = TextItem(repair(line.text, cp1251), partial(sheet.place_span, line), UNKNOWN in line.text)
+        x, y = start = point_of(line.frame, line.start, line.baseline)
+        if sheet.shows(start, point_of(line.frame, line.end, line.baseline + line.size)):
+            item = TextItem(repair(line.text, cp1251), sheet.locator(line), UNKNOWN in line.text)
             height, width = _CAPITAL_HEIGHT * line.size, line.end - line.start
             placed.append(PlacedLine(item, x, y, height, width, line.frame.angle_deg))
     return placed

@@ -1,7 +1,9 @@
 """Characters that follow each other both in the file and on the sheet."""
 
 import math
+import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from threadlint.readers.pdf.glyphs import Glyphs, Style
 
@@ -12,6 +14,7 @@ COLUMN_GAP = 0.9
 _TRACKING = 0.4  # inside one string of the file, letters may stand this far apart
 _SAME_ANGLE_DEG = 0.6
 SAME_SIZE = 1.15
+_SPACED_OUT = re.compile(r"(?=.*[^\W\d])\S(?: \S)+")
 
 # A character's start and end along the baseline, the baseline's offset, and the size; in points, turned upright.
 Cell = tuple[float, float, float, float]
@@ -43,12 +46,16 @@ def find_runs(glyphs: Glyphs) -> list[Run]:
     cells: list[Cell] = []
     fonts = glyphs.fonts
     style = first = frame = None
-    last_object = last_index = -1
+    last_object = first_index = last_index = -1
     last_start = end = baseline = math.nan
 
     def close() -> None:
         if chars and first and frame and math.isfinite(end + baseline):
-            runs.append(Run("".join(chars), cells, frame, first, cells[0][0], end, baseline, first.size))
+            run = Run("".join(chars), cells, frame, first, cells[0][0], end, baseline, first.size)
+            spaced_out = len(chars) > 4 and chars[1] == " " and _SPACED_OUT.fullmatch(run.text)
+            if spaced_out and glyphs.typed_spaces(first_index, last_index) < len(chars) // 4:
+                _close_up(run)
+            runs.append(run)
 
     for index, char, text_object, its_style, x, y in zip(
         glyphs.indices, glyphs.chars, glyphs.objects, glyphs.styles, glyphs.xs, glyphs.ys, strict=True
@@ -73,19 +80,33 @@ def find_runs(glyphs: Glyphs) -> list[Run]:
             if same_object:
                 spaced = index > last_index + 1 or gap > _TRACKING
             else:
-                spaced = gap > SPACE or (index > last_index + 1 and glyphs.has_typed_space(last_index, index))
+                spaced = gap > SPACE or (index > last_index + 1 and glyphs.typed_spaces(last_index, index) > 0)
             if spaced:
                 chars.append(" ")
                 cells.append(cells[-1])
         else:
             close()
-            chars, cells, first, frame, baseline = [], [], style, turned, offset
-        end = start + advance * width
+            chars, cells, first, first_index, frame, baseline = [], [], style, index, turned, offset
+        end = (end if start == last_start and chars else start) + advance * width
         chars.append(shown)
         cells.append((start, end, offset, size))
         last_object, last_index, last_start = text_object, index, start
     close()
     return runs
+
+
+def _close_up(run: Run) -> None:
+    """Letters that are set wide apart, each by itself, have a space only where the gap is wider still."""
+    chars, cells = run.text[::2], run.cells[::2]
+    gaps = [after[0] - before[1] for before, after in pairwise(cells)]
+    tracking = sorted(gaps)[(len(gaps) - 1) // 2]
+    if tracking > _TRACKING * run.style.width:
+        return
+    run.text, run.cells = chars[0], cells[:1]
+    for char, cell, gap in zip(chars[1:], cells[1:], gaps, strict=True):
+        spaced = gap > tracking + SPACE * run.style.width
+        run.text += " " * spaced + char
+        run.cells += run.cells[-1:] * spaced + [cell]
 
 
 def _frame(frames: dict[int, Style], style: Style) -> Style:

@@ -20,6 +20,7 @@ _DIMENSION = re.compile(r"(?=\D{0,4}\d).{1,24}$", re.DOTALL)
 _ENOUGH_DIMENSIONS = 5
 _DRAWN_WORDS = 3
 _DRAWN_WORDS_AMONG_TEXT = 15  # the geometry of a crowded sheet can pass for half a dozen
+_BLANK_PATHS = 4  # a background and a border
 _FRAME_PATHS = 30
 _VIEW_PATHS = 500
 
@@ -90,7 +91,7 @@ def unread_artwork(
         return Gap.OUTLINES
     if not in_field and field.count(marks) > 2 * _FRAME_PATHS:
         return Gap.NO_TEXT
-    return Gap.NO_TEXT if not lines and marks else None
+    return Gap.NO_TEXT if not lines and len(marks) > _BLANK_PATHS else None
 
 
 def _main_angle(lines: list[PlacedLine]) -> float:

@@ -1,4 +1,4 @@
-"""What the characters of a font stand for, where the PDF says it wrongly or not at all."""
+"""What the characters of a font stand for, where the file says it wrongly or not at all."""
 
 import re
 from collections.abc import Collection, Iterable, Mapping
