@@ -41,7 +41,9 @@ _FOLLOWERS = (
 )
 _PAIRS = frozenset(group[0] + letter for group in _FOLLOWERS.split() for letter in group[1:])
 _RULING = re.compile(r"[─-╬]*[─═]{2}[─-╬]*")
-_ACCENTED = re.compile(r"(?<=[A-Za-z])[À-ÖØ-öø-ÿ]{1,2}(?=[a-z]|[A-Z]{2})|(?<=[a-z]{2})[ß-öø-ÿ](?![^\W\d])")
+_ACCENTED = re.compile(
+    r"(?<=[A-Za-z])[À-ÖØ-öø-ÿ]{1,2}(?=[a-z]|[A-Z]{2})|(?<=[a-z]{2})[ß-öø-ÿ](?![^\W\d])|(?<=[A-Z])[ÄÖÜ]{1,3}"
+)
 _ODD = re.compile(r"[^\0-\x7fа-яёА-ЯЁ\xa0«»№°±×Øø…–—“”„·│║]")
 _MIXED = re.compile(r"[A-Za-z][а-яА-Я]|[а-яА-Я][A-Za-z]")
 
@@ -53,14 +55,30 @@ class Guess(NamedTuple):
 
 
 def guess_code_page(content: bytes) -> Guess:
-    matches = islice(_HIGH_WORD.finditer(content), 50 * _SAMPLE_WORDS)
-    sample = b" ".join(list(dict.fromkeys(match[0][:200] for match in matches))[:_SAMPLE_WORDS])
+    sample = _sample(content)
     texts = {page: sample.decode(page, "replace") for page in CODE_PAGES}
     scores = {page: _score(text) for page, text in texts.items()}
     best, *others = sorted(CODE_PAGES, key=lambda page: -scores[page])
     close = (page for page in others if scores[best] - scores[page] < _SURE_MARGIN)
     rival = next((page for page in close if _meaning(texts[page]) != _meaning(texts[best])), None)
     return Guess(best, scores[best] > -_SURE_MARGIN, rival)
+
+
+def settle_code_page(content: bytes, declared: str) -> str:
+    """For a file that names its code page, often wrongly: the name holds unless the text speaks against it."""
+    sample = _sample(content)
+    scores = {page: _score(sample.decode(page, "replace")) for page in CODE_PAGES}
+    best = max(CODE_PAGES, key=scores.__getitem__)
+    if declared in scores:
+        return best if scores[best] - scores[declared] >= _SURE_MARGIN else declared
+    # Polish or Chinese cannot be scored, but never reads as Russian callouts or terms by chance.
+    russian = best != "cp1252" and scores[best] >= max(_NOTATION_SCORE, len(sample) // 4)
+    return best if russian and _meaning(sample.decode(best, "replace")) else declared
+
+
+def _sample(content: bytes) -> bytes:
+    matches = islice(_HIGH_WORD.finditer(content), 50 * _SAMPLE_WORDS)
+    return b" ".join(list(dict.fromkeys(match[0][:200] for match in matches))[:_SAMPLE_WORDS])
 
 
 def _meaning(text: str) -> list[tuple[int, str]]:

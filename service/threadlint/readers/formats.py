@@ -38,7 +38,7 @@ _ARCHIVE = Message(
     "the file is an archive, not a drawing; unpack it (threadlint audit looks inside zip files)",
     "файл является архивом, а не чертежом; распакуйте его (threadlint audit проверяет содержимое zip-архивов)",
 )
-_CUT_SHORT = Message("the file is damaged or cut short", "файл повреждён или обрезан")
+CUT_SHORT = Message("the file is damaged or cut short", "файл повреждён или обрезан")
 _OTHER_FORMAT = Message(
     "{kind} files are not read; save it as PDF, DXF, xlsx or plain text",
     "файлы {kind} не читаются; сохраните документ в PDF, DXF, xlsx или как текст",
@@ -125,7 +125,7 @@ def _zip_reader(content: bytes) -> str:
     kind = _zip_kind(content)
     if kind in ("kompas", "spreadsheet"):
         return kind
-    raise UnreadableError({"archive": _ARCHIVE, "broken": _CUT_SHORT}.get(kind) or _OTHER_FORMAT.fill(kind=kind))
+    raise UnreadableError({"archive": _ARCHIVE, "broken": CUT_SHORT}.get(kind) or _OTHER_FORMAT.fill(kind=kind))
 
 
 def _ole_reader(content: bytes) -> str:
@@ -141,5 +141,5 @@ def _ole_reader(content: bytes) -> str:
     if has_stream("Workbook") or has_stream("Book"):
         return "spreadsheet"
     if not has_stream("Root Entry"):
-        raise UnreadableError(_CUT_SHORT)
+        raise UnreadableError(CUT_SHORT)
     raise UnreadableError(_OTHER_FORMAT.fill(kind="OLE (SolidWorks, Inventor)"))

@@ -1,0 +1,65 @@
+"""Text in proxy graphics: the picture that an add-on (СПДС, MechaniCS, Mechanical) stores with its own objects.
+
+ezdxf's reader of it builds all the geometry too, and gives up the whole picture on a piece that it cannot build.
+"""
+
+import cmath
+import re
+import struct
+
+from threadlint.readers.cad.lettering import Justification, single_line
+from threadlint.readers.cad.model import Frame, Text, Unread, flat
+
+_HEAD = struct.Struct("<2L")  # of the whole and of each chunk: its size, then a count or a type
+_MATRIX = struct.Struct("<16d")
+_VECTORS = struct.Struct("<9d")  # start, normal, direction
+_SIZES = struct.Struct("<3d")  # height, width factor, slant
+_BYTES, _UNICODE = re.compile(rb"([^\0]*+)\0"), re.compile(rb"((?:[^\0].|\0[^\0])*+)\0\0", re.DOTALL)
+
+_TEXT, _TEXT_2, _UNICODE_TEXT, _UNICODE_TEXT_2 = _TEXTS = 10, 11, 36, 38
+_PUSHES, _POP = (29, 30), 31
+_DRAWN = frozenset({*range(2, 10), 32, 33, 44, *_TEXTS})
+
+
+def proxy_marks(name: str, graphic: bytes | None, code_page: str) -> list[Text | Unread]:
+    """The texts that the object shows, or the word that they cannot be known."""
+    try:
+        texts, drawn = _texts(graphic or b"", code_page)
+    except (struct.error, ValueError):
+        return [Unread("object", name)]
+    # Saved with PROXYGRAPHICS off, an object is a box with the name of its class in it.
+    if not drawn or any(text.text.strip().upper().startswith((name.upper(), "ACDB")) for text in texts):
+        return [Unread("object", name)]
+    return [*texts]
+
+
+def _texts(graphic: bytes, code_page: str) -> tuple[list[Text], bool]:
+    texts, drawn, frames = [], False, [Frame()]
+    start = _HEAD.size
+    while start + _HEAD.size <= len(graphic):
+        size, kind = _HEAD.unpack_from(graphic, start)
+        if not _HEAD.size <= size <= len(graphic) - start:
+            raise ValueError("a chunk overruns the graphic")
+        drawn = drawn or kind in _DRAWN
+        if kind in _PUSHES:
+            m = _MATRIX.unpack_from(graphic, start + _HEAD.size)
+            frames.append(frames[-1].place(Frame(complex(m[3], m[7]), complex(m[0], m[4]), complex(m[1], m[5]))))
+        elif kind == _POP and len(frames) > 1:
+            frames.pop()
+        elif kind in _TEXTS:
+            text = _text(kind, graphic[start + _HEAD.size : start + size], code_page)
+            texts.append(text._replace(frame=frames[-1].place(text.frame)))
+        start += size
+    return texts, drawn
+
+
+def _text(kind: int, chunk: bytes, code_page: str) -> Text:
+    vectors = _VECTORS.unpack_from(chunk)
+    sizes_first, unicode = kind in (_TEXT, _UNICODE_TEXT), kind in (_UNICODE_TEXT, _UNICODE_TEXT_2)
+    string = (_UNICODE if unicode else _BYTES).match(chunk, _VECTORS.size + _SIZES.size * sizes_first)
+    if not string:
+        raise ValueError("a text has no end")
+    # In the longer form the string is padded to four bytes, and two integers follow it.
+    height, narrowing, _ = _SIZES.unpack_from(chunk, _VECTORS.size if sizes_first else -(-string.end() // 4) * 4 + 8)
+    raw = string[1].decode("utf-16-le" if unicode else code_page, "replace")
+    return single_line(raw, vectors[:3], height, cmath.phase(flat(vectors[6:])), Justification(), narrowing=narrowing)

@@ -1,0 +1,233 @@
+"""Sorts the skimmed records into layouts, blocks and tables, and has ezdxf load each when it is needed."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+from ezdxf.entities import factory
+from ezdxf.lldxf.extendedtags import ExtendedTags
+from ezdxf.lldxf.tagger import tag_compiler
+from ezdxf.lldxf.types import DXFTag
+
+from threadlint.limits import too_many_items
+from threadlint.readers.cad.model import MODEL_SPACE, Unread
+from threadlint.readers.dxf.encoding import encoding_of
+from threadlint.readers.dxf.skim import File, Record, Tag, open_file
+from threadlint.readers.formats import CUT_SHORT
+from threadlint.readers.items import ReadOptions, UnreadableError
+
+Loaded = Any  # an entity of ezdxf, whose attributes are not typed, or Unread in place of a damaged one
+
+_TABLES = frozenset({"LAYER", "STYLE", "DIMSTYLE", "BLOCK_RECORD", "LAYOUT"})
+_SECTIONS_WITHOUT_ENTITIES = frozenset({"HEADER", "CLASSES", "TABLES", "OBJECTS", "THUMBNAILIMAGE", "ACDSDATA"})
+_MODEL_BLOCK, _PAPER_BLOCK = "*model_space", "*paper_space"
+_SAMPLE_STRINGS = 2000
+_COMMENT = 999
+_MTEXT_CHUNKS = (3, 1)
+_MTEXT_MARKER = (100, b"AcDbMText")
+_EMBEDDED_OBJECT = 101
+
+
+class Document(NamedTuple):
+    """Names of blocks and styles are case-folded."""
+
+    layouts: Mapping[str, Iterable[Loaded]]
+    block: Callable[[str], tuple[Loaded, Iterable[Loaded]] | None]  # its BLOCK entity and the rest
+    layers: Iterable[Loaded]
+    style: Callable[[str], Loaded | None]
+    dimension_style: Callable[[str], Loaded | None]
+    block_name: Callable[[str], str | None]  # by the handle of its record
+    code_page: str
+    unplaced: Sequence[Unread] = ()
+
+
+def skim(content: bytes, options: ReadOptions) -> Document:
+    index = _Index(open_file(content))
+    if sum(record.name in ("TEXT", "MTEXT") for record in index.entities) > options.limits.text_items:
+        raise UnreadableError(too_many_items(options.limits))
+    return _Loader(index, options.encoding).document()
+
+
+class _Index:
+    """Where the records are. Raises UnreadableError if the file has no end."""
+
+    def __init__(self, file: File) -> None:
+        self.file = file
+        self.header = b""
+        self.entities: list[Record] = []
+        self.blocks: list[list[Record]] = []
+        self.tables: dict[str, list[Record]] = defaultdict(list)
+        self.damage: list[Unread] = []
+        into: list[Record] | None = None
+        record = None
+        for record in file.records():
+            if record.name == "EOF":
+                self.damage += [Unread("damage", "NUL")] if file.has_holes(record.start) else []
+                return
+            if record.name == "SECTION":
+                section = self._first(record, 2).strip().upper().decode("ascii", "replace")
+                into = self.entities if section == "ENTITIES" else None
+                if section == "HEADER":
+                    self.header = file.content[record.start : record.end]
+                elif into is None and section != "BLOCKS" and section not in _SECTIONS_WITHOUT_ENTITIES:
+                    self.damage.append(Unread("damage", "SECTION"))
+            elif record.name in _TABLES:
+                self.tables[record.name].append(record)
+            elif record.name == "BLOCK":
+                self.blocks.append(into := [record])
+            elif record.name in ("ENDBLK", "ENDSEC"):
+                into = None
+            elif into is not None:
+                into.append(record)
+            elif record.name in ("TEXT", "MTEXT", "INSERT", "DIMENSION"):
+                self.damage.append(Unread("damage", record.name))
+        # Some writers forget the EOF. Only between two sections can that be told from a lost end, and then not surely.
+        if not (self.entities and record and record.name == "ENDSEC" and record.end - record.start < 4):
+            raise UnreadableError(CUT_SHORT)
+        self.damage.append(Unread("damage", "EOF"))
+
+    def _first(self, record: Record, wanted: int) -> bytes:
+        return next((value for code, value in self.strings(record) if code == wanted), b"")
+
+    def strings(self, record: Record) -> Iterator[tuple[int, bytes]]:
+        """As far as the record is sound."""
+        try:
+            yield from ((code, value) for code, value in self.file.tags(record) if isinstance(value, bytes))
+        except ValueError:
+            return
+
+    def name_of(self, record: Record) -> bytes:
+        return self._first(record, 2) or self._first(record, 3)
+
+    def high_strings(self) -> Iterator[bytes]:
+        for record in chain(self.entities, *self.blocks, self.tables["LAYER"], self.tables["LAYOUT"]):
+            if not self.file.content[record.start : record.end].isascii():
+                yield from (value for code, value in self.strings(record) if code != _COMMENT and not value.isascii())
+
+
+class _Loader:
+    def __init__(self, index: _Index, encoding: str | None) -> None:
+        self._index = index
+        self._encoding = encoding_of(index.header, list(islice(index.high_strings(), _SAMPLE_STRINGS)), encoding)
+        self._blocks = {self._name(records[0]): records for records in index.blocks}
+        self._block_names = {
+            value.strip().upper().decode("ascii", "replace"): self._name(record)
+            for record in index.tables["BLOCK_RECORD"]
+            for code, value in islice(index.strings(record), 1)
+            if code == 5
+        }
+
+    def document(self) -> Document:
+        layers = list(map(self._load, self._index.tables["LAYER"]))
+        return Document(
+            self._layouts(),
+            self._block,
+            [each for each in layers if not isinstance(each, Unread)],
+            self._table("STYLE"),
+            self._table("DIMSTYLE"),
+            lambda handle: self._block_names.get(handle.upper()),
+            self._encoding.code_page,
+            self._index.damage + [each for each in layers if isinstance(each, Unread)],
+        )
+
+    def _name(self, record: Record) -> str:
+        return self._encoding.decode(self._index.name_of(record)).strip().casefold()
+
+    def _table(self, table: str) -> Callable[[str], Loaded | None]:
+        records = {self._name(record): record for record in self._index.tables[table]}
+
+        def entry(name: str) -> Loaded | None:
+            loaded = self._load(records[name]) if name in records else None
+            return None if isinstance(loaded, Unread) else loaded
+
+        return entry
+
+    def _block(self, name: str) -> tuple[Loaded, Iterable[Loaded]] | None:
+        records = self._blocks.get(name)
+        return (self._load(records[0]), self._entities(records[1:])) if records else None
+
+    def _layouts(self) -> dict[str, Iterable[Loaded]]:
+        """The model and the current sheet stand in ENTITIES, the other sheets in blocks."""
+        names = {_MODEL_BLOCK: MODEL_SPACE, _PAPER_BLOCK: "Layout1"}
+        layouts = [each for each in map(self._load, self._index.tables["LAYOUT"]) if not isinstance(each, Unread)]
+        for layout in sorted(layouts, key=lambda each: each.dxf.taborder):
+            block = self._block_names.get(layout.dxf.get("block_record_handle", "").upper())
+            if block and block != _MODEL_BLOCK:
+                names.pop(block, None)
+                names[block] = layout.dxf.name
+        parts: dict[str, list[Iterable[Loaded]]] = {name: [] for name in names.values()}
+        for block, records in self._blocks.items():
+            if (space := "*" + block[1:]).startswith((_MODEL_BLOCK, _PAPER_BLOCK)) and block[0] in "*$":
+                parts.setdefault(names.get(space, block), []).append(self._entities(records[1:]))
+        by_space: dict[str, list[Record]] = defaultdict(list)
+        space = _MODEL_BLOCK
+        for record in self._index.entities:
+            space = space if record.name == "ATTRIB" else self._space_of(record, names)
+            by_space[space].append(record)
+        for space, records in by_space.items():
+            parts[names[space]].append(self._entities(records))
+        return {name: chain(*each) for name, each in parts.items()}
+
+    def _space_of(self, record: Record, spaces: Mapping[str, str]) -> str:
+        paper = False
+        try:
+            for code, value in self._index.file.tags(record):
+                if code == 330 and isinstance(value, bytes):
+                    owner = self._block_names.get(value.strip().upper().decode("ascii", "replace"))
+                    if owner and owner in spaces and owner != _MODEL_BLOCK:
+                        return owner
+                elif code == 67:
+                    paper = int(value) == 1
+                    break
+        except ValueError:
+            pass  # the damage is reported when the record is loaded
+        return _PAPER_BLOCK if paper else _MODEL_BLOCK
+
+    def _entities(self, records: Sequence[Record]) -> Iterator[Loaded]:
+        """One at a time, each INSERT with its attributes."""
+        held: Loaded = None
+        for record in records:
+            entity = self._load(record)
+            if record.name == "ATTRIB" and hasattr(held, "attribs") and not isinstance(entity, Unread):
+                held.attribs.append(entity)
+                continue
+            if held is not None:
+                yield held
+            held = entity
+        if held is not None:
+            yield held
+
+    def _load(self, record: Record) -> Loaded:
+        try:
+            # The compiler looks one tag ahead for a third coordinate, and would drop a point that ends the record.
+            tags = [*tag_compiler(chain(self._tags(record), [DXFTag(_COMMENT, "")]))][:-1]
+            return factory.load(ExtendedTags(tags))
+        except MemoryError:
+            raise
+        except Exception:  # ezdxf raises all kinds on damaged tags
+            return Unread("damage", record.name)
+
+    def _tags(self, record: Record) -> Iterator[DXFTag]:
+        decode = self._encoding.decode
+        tags = [tag for tag in self._index.file.tags(record) if tag[0] != _COMMENT]
+        if record.name == "MTEXT":
+            tags = _whole_mtext(tags)
+        yield DXFTag(0, record.name)
+        for code, value in tags:
+            yield DXFTag(code, decode(value) if isinstance(value, bytes) else value)
+
+
+def _whole_mtext(tags: list[Tag]) -> list[Tag]:
+    """Chunks are joined before they are decoded, since a cut may fall inside a character."""
+    end = next((place for place, (code, _) in enumerate(tags) if code == _EMBEDDED_OBJECT), len(tags))
+    chunks = [tag for tag in tags[:end] if tag[0] in _MTEXT_CHUNKS]
+    text = b"".join(value for _, value in sorted(chunks, key=lambda tag: -tag[0]) if isinstance(value, bytes))
+    tags = [tag for tag in tags if tag[0] not in _MTEXT_CHUNKS]
+    marker = next((place for place, tag in enumerate(tags) if tag == _MTEXT_MARKER), None)
+    if marker is not None:
+        return [*tags[: marker + 1], (1, text), *tags[marker + 1 :]]
+    # Simple writers leave out the subclass markers, without which ezdxf refuses an MTEXT.
+    common = [tag for tag in tags if tag[0] in (8, 60, 67)]
+    own = [tag for tag in tags if tag[0] not in (5, 8, 60, 67, 100)]
+    return [*(tag for tag in tags if tag[0] == 5), (100, b"AcDbEntity"), *common, _MTEXT_MARKER, (1, text), *own]
