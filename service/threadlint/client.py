@@ -6,14 +6,16 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
+from threadlint.descriptions import Descriptions
 from threadlint.limits import file_too_large
 from threadlint.readers.items import UnreadableError
 from threadlint.remote_errors import ServerError
 from threadlint.results import Drawing
 from threadlint.settings import Settings, chosen_settings
-from threadlint.v1.service_pb2 import CheckRequest, ListRulesRequest, TextItem, TextItems
+from threadlint.v1.service_pb2 import CheckRequest, DescribeRequest, ListRulesRequest, TextItem, TextItems
 from threadlint.wire.channel import Channel, TooLargeError
-from threadlint.wire.enums import LANGUAGE
+from threadlint.wire.descriptions import decode_descriptions
+from threadlint.wire.enums import LANGUAGE, STANDARD
 from threadlint.wire.results import decode_drawing
 from threadlint.wire.rules import RuleSummary, decode_rules
 from threadlint.wire.settings import encode_settings
@@ -139,6 +141,19 @@ class Client:
             for entry in window:
                 if isinstance(entry, _Sent):
                     entry.call.cancel()
+
+    def describe(
+        self, *designations: str, standard: str = "auto", material: str | None = None, lang: str = "en"
+    ) -> Descriptions:
+        """As `threadlint.describe`."""
+        settings = Settings.model_validate({"standard": standard, "material": material, "lang": lang})
+        request = DescribeRequest(
+            designations=map(escape, designations),
+            standard=STANDARD.number[settings.standard],
+            material=settings.material,
+            lang=LANGUAGE.number[settings.lang],
+        )
+        return decode_descriptions(self._channel.call("Describe", request.SerializeToString()))
 
     def list_rules(self, lang: Language = "en") -> list[RuleSummary]:
         """The rules that the server runs."""

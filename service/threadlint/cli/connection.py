@@ -12,6 +12,8 @@ import click
 if TYPE_CHECKING:
     from threadlint.client import Client
 
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
 READABLE_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 DEFAULT_TIMEOUT_S = 120.0
 
@@ -70,7 +72,7 @@ def chosen_token(token: str | None, token_file: Path | None) -> str | None:
     return token_file.read_text("utf-8-sig", errors="replace").strip() if token_file else token
 
 
-def environment_option(name: str, **details: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+def environment_option(name: str, **details: Any) -> Decorator:
     """An option that `THREADLINT_<NAME>` can also give."""
     variable = "THREADLINT_" + name.removeprefix("--").replace("-", "_").upper()
     return click.option(name, envvar=variable, show_envvar=True, **details)

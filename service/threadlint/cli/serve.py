@@ -7,7 +7,7 @@ from typing import Any
 import click
 from pydantic import ValidationError
 
-from threadlint.cli.connection import READABLE_FILE, Seconds, chosen_token, environment_option, quieten_grpc
+from threadlint.cli.connection import READABLE_FILE, Decorator, Seconds, chosen_token, environment_option, quieten_grpc
 from threadlint.cli.options import WrongCallError
 from threadlint.limits import Limits
 from threadlint.mistakes import explain
@@ -18,7 +18,7 @@ from threadlint.wire.endpoints import Address
 _DEFAULT = ServerConfig()
 
 
-def _tuning(name: str, kind: click.ParamType[Any], metavar: str, help: str) -> Any:
+def _tuning(name: str, kind: click.ParamType[Any], metavar: str, help: str) -> Decorator:
     default = getattr(_DEFAULT, name.removeprefix("--").replace("-", "_"))
     return environment_option(name, type=kind, metavar=metavar, default=default, show_default=True, help=help)
 

@@ -1,4 +1,4 @@
-"""What every call but a health check passes: the token, the limit on calls, the drain, and the record of how it went."""
+"""What every call but a health check passes: the token, the limit on calls, the drain, and the log."""
 
 import hmac
 import threading

@@ -12,6 +12,7 @@ from google.protobuf import message
 from pydantic import ValidationError
 
 from threadlint.checking import check_bytes, check_reading, check_string, not_checked
+from threadlint.describing import describe as describe_threads
 from threadlint.limits import Limits, too_many_items
 from threadlint.mistakes import explain
 from threadlint.readers.blocks import join_by_order
@@ -21,6 +22,8 @@ from threadlint.results import Drawing, Location
 from threadlint.server.refusals import RefusalError
 from threadlint.settings import Settings
 from threadlint.v1 import service_pb2, settings_pb2
+from threadlint.wire.descriptions import encode_descriptions
+from threadlint.wire.enums import LANGUAGE, STANDARD
 from threadlint.wire.results import encode_drawing
 from threadlint.wire.settings import decode_settings
 from threadlint.wire.strings import unescape
@@ -64,6 +67,21 @@ def unchecked(request: service_pb2.CheckRequest, reason: Message) -> Answer:
     """The answer for a request whose job gave none. Its settings may be wrong, so only the language is used."""
     settings = Settings(lang="ru" if request.settings.lang == settings_pb2.LANGUAGE_RU else "en")
     return _answer(not_checked(unescape(request.name), reason, settings))
+
+
+def describe(serialized: bytes) -> Answer:
+    request = parse(service_pb2.DescribeRequest, serialized)
+    try:
+        found = describe_threads(
+            *map(unescape, request.designations),
+            standard=STANDARD.word(request.standard),
+            material=request.material if request.HasField("material") else None,
+            lang=LANGUAGE.word(request.lang),
+        )
+    except ValueError as error:
+        details = explain(error) if isinstance(error, ValidationError) else str(error)
+        raise RefusalError("INVALID_ARGUMENT", details) from None
+    return Answer(encode_descriptions(found), {"threads": len(found.threads)})
 
 
 def warm_up(ceiling: Limits) -> None:

@@ -2,7 +2,9 @@
 
 from typing import Literal
 
-Code = Literal["INVALID_ARGUMENT", "UNAUTHENTICATED", "RESOURCE_EXHAUSTED", "UNAVAILABLE", "CANCELLED", "INTERNAL"]
+Code = Literal[
+    "INVALID_ARGUMENT", "UNAUTHENTICATED", "RESOURCE_EXHAUSTED", "UNAVAILABLE", "CANCELLED", "ABORTED", "INTERNAL"
+]
 
 # Details travel as metadata, percent-encoded, and a client drops the call when that passes 8 KiB.
 _LONGEST_DETAILS = 500

@@ -96,13 +96,14 @@ def _add_services(server: grpc.Server, gate: Gate, service: Service) -> None:
     calls = {
         "Check": gate.unary("Check", service.check),
         "CheckStream": gate.streaming("CheckStream", service.check_streamed),
+        "Describe": gate.unary("Describe", service.describe),
         "ListRules": gate.unary("ListRules", service.list_rules),
     }
     mirror = reflection.ReflectionServicer([SERVICE, health.SERVICE_NAME, reflection.SERVICE_NAME])
 
     def reflect(serialized: bytes, _cancelled: Cancelled) -> jobs.Answer:
         request = jobs.parse(reflection_pb2.ServerReflectionRequest, serialized)
-        (response,) = mirror.ServerReflectionInfo(iter([request]), None)
+        (response,) = mirror.ServerReflectionInfo(iter([request]), None)  # type: ignore[arg-type]  # needs no context
         return jobs.Answer(response.SerializeToString(), {})
 
     reflecting = {"ServerReflectionInfo": gate.streaming("ServerReflectionInfo", reflect)}

@@ -1,10 +1,10 @@
 """The calls of `ThreadLintService`: which job each is, and whether it needs a worker."""
 
 from collections.abc import Callable
-from typing import TypeVar, get_args
+from functools import partial
+from typing import get_args
 
 from threadlint.isolation import WorkerFailedError
-from threadlint.limits import Limits
 from threadlint.mistakes import unknown
 from threadlint.server import jobs
 from threadlint.server.config import ServerConfig
@@ -17,10 +17,9 @@ from threadlint.wire.enums import LANGUAGE
 from threadlint.wire.rules import encode_rules
 from threadlint_rules.message import Language, Message
 
-_Result = TypeVar("_Result")
-
 # Text this short takes milliseconds at most and meets no native reader, so it has no need of a worker.
 _SMALL_CHECK_BYTES = 4096
+_SMALL_DESCRIBE_BYTES = 256  # a designation of a dozen bytes may have 17 gauges to work out
 _WRONG_REQUEST = Message("the request is wrong: {details}", "ошибка в запросе: {details}")
 
 
@@ -37,7 +36,7 @@ class Service:
             if not request.HasField("content"):
                 return jobs.check_parsed(request, self._limits)
         try:
-            return self._in_worker(jobs.check, serialized, cancelled, patient)
+            return self._in_worker(partial(jobs.check, serialized, self._limits), cancelled, patient)
         except WorkerFailedError as failure:
             answer = jobs.unchecked(jobs.parse(CheckRequest, serialized), failure.reason)
             return answer._replace(facts={**answer.facts, "worker_failure": failure.cause})
@@ -53,19 +52,25 @@ class Service:
                 raise
             return jobs.unchecked(request, _WRONG_REQUEST.fill(details=refusal.details))
 
+    def describe(self, serialized: bytes, cancelled: Cancelled) -> Answer:
+        if len(serialized) <= _SMALL_DESCRIBE_BYTES:
+            return jobs.describe(serialized)
+        try:
+            return self._in_worker(partial(jobs.describe, serialized), cancelled, patient=False)
+        except WorkerFailedError as failure:
+            raise RefusalError("ABORTED", f"{failure}; ask for fewer designations at a time") from None
+
     def list_rules(self, serialized: bytes, _cancelled: Cancelled) -> Answer:
         lang = LANGUAGE.word(jobs.parse(ListRulesRequest, serialized).lang)
         if lang not in self._rules:
             raise RefusalError("INVALID_ARGUMENT", f"lang: {unknown('language', lang, self._rules)}")
         return Answer(self._rules[lang], {})
 
-    def _in_worker(
-        self, job: Callable[[bytes, Limits], _Result], serialized: bytes, cancelled: Cancelled, patient: bool
-    ) -> _Result:
+    def _in_worker(self, job: Callable[[], Answer], cancelled: Cancelled, patient: bool) -> Answer:
         """Raises WorkerFailedError only for what the request itself did to the worker."""
         with self._pool.lend(cancelled, patient=patient) as worker:
             try:
-                return worker.call(job, serialized, self._limits, timeout_s=self._timeout_s, cancelled=cancelled)
+                return worker.call(job, timeout_s=self._timeout_s, cancelled=cancelled)
             except WorkerFailedError as failure:
                 if failure.cause in ("cancelled", "start"):
                     raise RefusalError(

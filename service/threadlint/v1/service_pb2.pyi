@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from threadlint.v1 import descriptions_pb2 as _descriptions_pb2
 from threadlint.v1 import results_pb2 as _results_pb2
 from threadlint.v1 import settings_pb2 as _settings_pb2
 import builtins as _builtins
@@ -185,6 +186,68 @@ class CheckStreamResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___CheckStreamResponse: _TypeAlias = CheckStreamResponse  # noqa: Y015
+
+@_typing.final
+class DescribeRequest(_message.Message):
+    """Asks for the figures of threads."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    DESIGNATIONS_FIELD_NUMBER: _builtins.int
+    STANDARD_FIELD_NUMBER: _builtins.int
+    MATERIAL_FIELD_NUMBER: _builtins.int
+    LANG_FIELD_NUMBER: _builtins.int
+    standard: _settings_pb2.Standard.ValueType
+    """Which standard the figures of trapezoidal threads come from."""
+    material: _builtins.str
+    """The bar's material, such as "brass". Steel if not set."""
+    lang: _settings_pb2.Language.ValueType
+    """Of notes and of the gauges' purposes."""
+    @_builtins.property
+    def designations(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Each is one designation as people type it, such as "M10-6g" or "Tr 40x7-7H/7e"."""
+
+    def __init__(
+        self,
+        *,
+        designations: _abc.Iterable[_builtins.str] | None = ...,
+        standard: _settings_pb2.Standard.ValueType = ...,
+        material: _builtins.str | None = ...,
+        lang: _settings_pb2.Language.ValueType = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_material", b"_material", "material", b"material"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_material", b"_material", "designations", b"designations", "lang", b"lang", "material", b"material", "standard", b"standard"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__material: _TypeAlias = _typing.Literal["material"]  # noqa: Y015
+    _WhichOneofArgType__material: _TypeAlias = _typing.Literal["_material", b"_material"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__material) -> _WhichOneofReturnType__material | None: ...
+
+Global___DescribeRequest: _TypeAlias = DescribeRequest  # noqa: Y015
+
+@_typing.final
+class DescribeResponse(_message.Message):
+    """The answer to a DescribeRequest."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    THREADS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def threads(self) -> _containers.RepeatedCompositeFieldContainer[_descriptions_pb2.Description]:
+        """One for each designation, in order."""
+
+    def __init__(
+        self,
+        *,
+        threads: _abc.Iterable[_descriptions_pb2.Description] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["threads", b"threads"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___DescribeResponse: _TypeAlias = DescribeResponse  # noqa: Y015
 
 @_typing.final
 class ListRulesRequest(_message.Message):

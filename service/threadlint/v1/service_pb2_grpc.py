@@ -32,7 +32,7 @@ class ThreadLintServiceStub:
     A server that has a token wants the metadata "authorization: Bearer <token>" with every call.
 
     A protobuf string cannot hold half of a surrogate pair, while a file name or a damaged drawing can. In every string
-    of Check and CheckStream such a half, and U+FDD0 itself, is written as U+FDD0 and four lower-case hex digits.
+    of a request or response such a half, and U+FDD0 itself, is written as U+FDD0 and four lower-case hex digits.
     """
 
     def __init__(self, channel):
@@ -51,6 +51,11 @@ class ThreadLintServiceStub:
                 request_serializer=threadlint_dot_v1_dot_service__pb2.CheckStreamRequest.SerializeToString,
                 response_deserializer=threadlint_dot_v1_dot_service__pb2.CheckStreamResponse.FromString,
                 _registered_method=True)
+        self.Describe = channel.unary_unary(
+                '/threadlint.v1.ThreadLintService/Describe',
+                request_serializer=threadlint_dot_v1_dot_service__pb2.DescribeRequest.SerializeToString,
+                response_deserializer=threadlint_dot_v1_dot_service__pb2.DescribeResponse.FromString,
+                _registered_method=True)
         self.ListRules = channel.unary_unary(
                 '/threadlint.v1.ThreadLintService/ListRules',
                 request_serializer=threadlint_dot_v1_dot_service__pb2.ListRulesRequest.SerializeToString,
@@ -65,7 +70,7 @@ class ThreadLintServiceServicer:
     A server that has a token wants the metadata "authorization: Bearer <token>" with every call.
 
     A protobuf string cannot hold half of a surrogate pair, while a file name or a damaged drawing can. In every string
-    of Check and CheckStream such a half, and U+FDD0 itself, is written as U+FDD0 and four lower-case hex digits.
+    of a request or response such a half, and U+FDD0 itself, is written as U+FDD0 and four lower-case hex digits.
     """
 
     def Check(self, request, context):
@@ -78,6 +83,13 @@ class ThreadLintServiceServicer:
     def CheckStream(self, request_iterator, context):
         """Checks many drawings, with one response for each request, in order.
         A wrong request gives a drawing that is not checked, and the stream goes on.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Describe(self, request, context):
+        """Gives the sizes, limits, bar and gauges of threads. A text that is no designation gives INVALID_ARGUMENT.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -103,6 +115,11 @@ def add_ThreadLintServiceServicer_to_server(servicer, server):
                     request_deserializer=threadlint_dot_v1_dot_service__pb2.CheckStreamRequest.FromString,
                     response_serializer=threadlint_dot_v1_dot_service__pb2.CheckStreamResponse.SerializeToString,
             ),
+            'Describe': grpc.unary_unary_rpc_method_handler(
+                    servicer.Describe,
+                    request_deserializer=threadlint_dot_v1_dot_service__pb2.DescribeRequest.FromString,
+                    response_serializer=threadlint_dot_v1_dot_service__pb2.DescribeResponse.SerializeToString,
+            ),
             'ListRules': grpc.unary_unary_rpc_method_handler(
                     servicer.ListRules,
                     request_deserializer=threadlint_dot_v1_dot_service__pb2.ListRulesRequest.FromString,
@@ -123,7 +140,7 @@ class ThreadLintService:
     A server that has a token wants the metadata "authorization: Bearer <token>" with every call.
 
     A protobuf string cannot hold half of a surrogate pair, while a file name or a damaged drawing can. In every string
-    of Check and CheckStream such a half, and U+FDD0 itself, is written as U+FDD0 and four lower-case hex digits.
+    of a request or response such a half, and U+FDD0 itself, is written as U+FDD0 and four lower-case hex digits.
     """
 
     @staticmethod
@@ -170,6 +187,33 @@ class ThreadLintService:
             '/threadlint.v1.ThreadLintService/CheckStream',
             threadlint_dot_v1_dot_service__pb2.CheckStreamRequest.SerializeToString,
             threadlint_dot_v1_dot_service__pb2.CheckStreamResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Describe(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/threadlint.v1.ThreadLintService/Describe',
+            threadlint_dot_v1_dot_service__pb2.DescribeRequest.SerializeToString,
+            threadlint_dot_v1_dot_service__pb2.DescribeResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -33,7 +33,7 @@ class ThreadLintServiceStub:
     A server that has a token wants the metadata "authorization: Bearer <token>" with every call.
 
     A protobuf string cannot hold half of a surrogate pair, while a file name or a damaged drawing can. In every string
-    of Check and CheckStream such a half, and U+FDD0 itself, is written as U+FDD0 and four lower-case hex digits.
+    of a request or response such a half, and U+FDD0 itself, is written as U+FDD0 and four lower-case hex digits.
     """
 
     @_typing.overload
@@ -46,6 +46,8 @@ class ThreadLintServiceStub:
     """Checks many drawings, with one response for each request, in order.
     A wrong request gives a drawing that is not checked, and the stream goes on.
     """
+    Describe: _grpc.UnaryUnaryMultiCallable[_service_pb2.DescribeRequest, _service_pb2.DescribeResponse]
+    """Gives the sizes, limits, bar and gauges of threads. A text that is no designation gives INVALID_ARGUMENT."""
     ListRules: _grpc.UnaryUnaryMultiCallable[_service_pb2.ListRulesRequest, _service_pb2.ListRulesResponse]
     """Lists and explains the rules."""
 
@@ -57,7 +59,7 @@ class ThreadLintServiceAsyncStub(ThreadLintServiceStub):
     A server that has a token wants the metadata "authorization: Bearer <token>" with every call.
 
     A protobuf string cannot hold half of a surrogate pair, while a file name or a damaged drawing can. In every string
-    of Check and CheckStream such a half, and U+FDD0 itself, is written as U+FDD0 and four lower-case hex digits.
+    of a request or response such a half, and U+FDD0 itself, is written as U+FDD0 and four lower-case hex digits.
     """
 
     def __init__(self, channel: _aio.Channel) -> None: ...
@@ -67,6 +69,8 @@ class ThreadLintServiceAsyncStub(ThreadLintServiceStub):
     """Checks many drawings, with one response for each request, in order.
     A wrong request gives a drawing that is not checked, and the stream goes on.
     """
+    Describe: _aio.UnaryUnaryMultiCallable[_service_pb2.DescribeRequest, _service_pb2.DescribeResponse]  # type: ignore[assignment]
+    """Gives the sizes, limits, bar and gauges of threads. A text that is no designation gives INVALID_ARGUMENT."""
     ListRules: _aio.UnaryUnaryMultiCallable[_service_pb2.ListRulesRequest, _service_pb2.ListRulesResponse]  # type: ignore[assignment]
     """Lists and explains the rules."""
 
@@ -77,7 +81,7 @@ class ThreadLintServiceServicer(metaclass=_abc_1.ABCMeta):
     A server that has a token wants the metadata "authorization: Bearer <token>" with every call.
 
     A protobuf string cannot hold half of a surrogate pair, while a file name or a damaged drawing can. In every string
-    of Check and CheckStream such a half, and U+FDD0 itself, is written as U+FDD0 and four lower-case hex digits.
+    of a request or response such a half, and U+FDD0 itself, is written as U+FDD0 and four lower-case hex digits.
     """
 
     @_abc_1.abstractmethod
@@ -97,6 +101,14 @@ class ThreadLintServiceServicer(metaclass=_abc_1.ABCMeta):
         """Checks many drawings, with one response for each request, in order.
         A wrong request gives a drawing that is not checked, and the stream goes on.
         """
+
+    @_abc_1.abstractmethod
+    def Describe(
+        self,
+        request: _service_pb2.DescribeRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_service_pb2.DescribeResponse, _abc.Awaitable[_service_pb2.DescribeResponse]]:
+        """Gives the sizes, limits, bar and gauges of threads. A text that is no designation gives INVALID_ARGUMENT."""
 
     @_abc_1.abstractmethod
     def ListRules(
