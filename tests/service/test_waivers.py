@@ -4,7 +4,7 @@ from threadlint.checking import check_string
 from threadlint import Settings
 
 
-def waived(text, **waiver):
+def waived(text, /, **waiver):
     settings = Settings(waivers=[{"reason": "agreed", **waiver}])
     return [
         each.suppressed is not None for each in check_string(text, "", settings).findings if each.severity == "error"

@@ -10,14 +10,12 @@ from threadlint.cli.connection import Connection, connection_options
 from threadlint.cli.inputs import gather_jobs
 from threadlint.cli.jobs import Job, check_jobs
 from threadlint.cli.options import NearestChoice, settings_options
-from threadlint.cli.output import refuse_overwriting, replacing, standard_output, wants_colour
+from threadlint.cli.output import refuse_overwriting, replacing, report_format, standard_output, wants_colour
 from threadlint.config.policy import worst
 from threadlint.config.resolver import Choices, Resolver
 from threadlint.mistakes import SettingsError
-from threadlint.reports import BINARY_FORMATS, FORMATS, ReportContext, write_report
+from threadlint.reports import FORMATS, ReportContext, write_report
 from threadlint.results import Drawing
-
-_FORMAT_OF_SUFFIX = {".xml": "junit", ".htm": "html", **{f".{name}": name for name in FORMATS}}
 
 
 @click.command("check")
@@ -45,9 +43,7 @@ def command(
     be checked.
     """
     target = None if output in (None, "-") else Path(output)
-    format_ = format_ or _FORMAT_OF_SUFFIX.get(target.suffix.lower() if target else "", "text")
-    if format_ in BINARY_FORMATS and not target and sys.stdout and sys.stdout.isatty():
-        raise SettingsError(f"--format {format_} is not for a terminal; give --output")
+    format_ = report_format(format_, target)
     resolver = Resolver(choices)
     jobs = gather_jobs(paths, texts, stdin_name, resolver)
     baselines = _baselines(jobs, resolver, update_baseline)

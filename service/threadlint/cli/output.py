@@ -10,9 +10,19 @@ from pathlib import Path, PurePath
 from typing import BinaryIO, TextIO
 
 from threadlint.mistakes import SettingsError
+from threadlint.reports import BINARY_FORMATS, FORMATS
 
+_FORMAT_OF_SUFFIX = {".xml": "junit", ".htm": "html", **{f".{name}": name for name in FORMATS}}
 # No report has these, so `--output *.pdf` is a slip that would cost a drawing.
 _NEVER_A_REPORT = frozenset({".pdf", ".dxf", ".dwg", ".cdw", ".frw", ".spw", ".ods", ".toml"})
+
+
+def report_format(chosen: str | None, target: Path | None) -> str:
+    """The format that was asked for, or else the one that the file's extension stands for."""
+    name = chosen or _FORMAT_OF_SUFFIX.get(target.suffix.lower() if target else "", "text")
+    if name in BINARY_FORMATS and not target and sys.stdout and sys.stdout.isatty():
+        raise SettingsError(f"--format {name} is not for a terminal; give --output")
+    return name
 
 
 def wants_colour(stream: TextIO) -> bool:

@@ -56,7 +56,7 @@ def refusal_lines(outcomes: Sequence[Outcome], heading: Message, *, config_pendi
         (each.drawing, finding)
         for each in refused
         if not each.unanswered or each is unanswered[0]
-        for finding in each.policy.failing(each.drawing) or [None]
+        for finding in each.policy.failing(each.drawing) or (None,)
     ]
     for drawing, finding in problems[:_SHOWN_PROBLEMS]:
         yield from _finding_lines(drawing.name, finding, lang) if finding else [_status_line(drawing, lang)]
