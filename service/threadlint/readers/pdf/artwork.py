@@ -52,11 +52,13 @@ class Artwork:
                 area += width * height if width > 0 and height > 0 else 0
         return area / max((crop[2] - crop[0]) * (crop[3] - crop[1]), 1)
 
-    def marks(self) -> Iterator[Box]:
+    def marks(self, filled_only: bool = False) -> Iterator[Box]:
         """The box of each path, or of each figure of a long one, in the order drawn."""
         budget = _SEGMENT_BUDGET
         for layer in self._layers:
             for address in layer.of_type(pdfium.FPDF_PAGEOBJ_PATH):
+                if filled_only and not _is_filled(address):
+                    continue
                 segments = native.path_segment_count(address)
                 if segments > _COMPOUND_SEGMENTS and budget > 0:
                     yield from _figures(address, min(segments, budget), layer.matrix)
@@ -100,7 +102,8 @@ def sampled_marks(page: native.Handle, wanted: Callable[[float, float], bool]) -
                         yield figures
                 else:
                     row = map(object_at, range(index, min(index + _SAMPLE_LENGTH, count)))
-                    yield [_moved(_bounds(each), matrix) for each in row]
+                    shapes = [each for each in row if native.path_segment_count(each) > 4 and _is_filled(each)]
+                    yield [_moved(_bounds(each), matrix) for each in shapes]
 
     return sample(
         partial(native.page_object, native.address_of(page)), pdfium.FPDFPage_CountObjects(page), _IDENTITY, _SAMPLES

@@ -78,7 +78,7 @@ def unread_artwork(
     if pictures > 0.3 if invisible else dimensioned and pictures > 0.7 and paths < _FRAME_PATHS:
         return Gap.RECOGNISED_SCAN
     if dimensioned:
-        drawn = spotted and field.count(drawn_words(artwork.marks())) >= _DRAWN_WORDS_AMONG_TEXT
+        drawn = spotted and field.count(drawn_words(artwork.marks(filled_only=True))) >= _DRAWN_WORDS_AMONG_TEXT
         return Gap.OUTLINES if drawn else None
     # A shaded view is a picture too, but it has a frame around it, and numbers beside it or edges drawn over it.
     shaded = paths > (_FRAME_PATHS if dimensions else _VIEW_PATHS) and bool(in_field)
