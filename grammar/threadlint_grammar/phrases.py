@@ -49,6 +49,15 @@ class Phrase:
         stop = next((index for index, term in enumerate(self.terms) if term.type in types), len(self.terms))
         return Phrase(self.terms[:stop])
 
+    def without_datum(self) -> "Phrase":
+        """Less its `относительно оси винта`, which names another surface than the one toleranced."""
+        lead = self.before("RELATIVE")
+        if lead.has("COAXIALITY", "BACKLASH", "RUNOUT", *THREAD_WORDS):
+            return lead
+        rest = self.terms[len(lead.terms) :]
+        resumes = next((index for index, term in enumerate(rest) if term.type in ("COAXIALITY", "TOLERANCE")), None)
+        return lead if resumes is None else Phrase([*lead.terms, *rest[resumes:]])
+
     def quantities(self, *units: str) -> list[Quantity]:
         """Those in these units, but for the length in `на длине 300 мм`."""
         return [
@@ -76,7 +85,7 @@ class Phrase:
 
     @property
     def sides(self) -> set[Side]:
-        own = self.before("RELATIVE")
+        own = self.without_datum()
         return {_SIDES[name] for name in (own if own.has(*_SIDES) else self).types if name in _SIDES}
 
     @property
@@ -85,7 +94,7 @@ class Phrase:
 
     @property
     def subject(self) -> Subject:
-        own = self.before("RELATIVE")
+        own = self.without_datum()
         if own.has("EXCEPT") and not own.before("EXCEPT").has(*THREAD_WORDS):
             if own.has(*THREAD_WORDS):
                 return "other"

@@ -77,7 +77,8 @@ class _Note:
             found += self._by_phrase(whole)
         if not found and whole.subject == "thread" and self._is_demand(sentence, whole):
             found = [UNKNOWN._replace(explicit=True, named=self._named_in(whole))]
-        kept = [each for each in dict.fromkeys(found) if each.explicit or each.topic != "unknown"]
+        screwish = whole.has("BACKLASH", "ENGAGEMENT", "FRICTION", "PITCH")  # a lead screw's, if nothing else is named
+        kept = [each for each in dict.fromkeys(found) if each.explicit or screwish or each.topic != "unknown"]
         return [each._replace(start=sentence.start, end=sentence.end) for each in kept]
 
     def _named_in(self, phrase: Phrase) -> tuple[Designation, ...]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -101,6 +102,8 @@ def roughness(phrase: Phrase, context: Context) -> Requirement | None:
             values=tuple(each._replace(value=each.value * 1000, scale=Decimal(1)) for each in quantity.values),
             deviations=tuple(each._replace(value=each.value * 1000, scale=Decimal(1)) for each in quantity.deviations),
         )
+    if phrase.has("REST") and not phrase.has("THREAD", "PROFILE", "CALLOUT"):
+        return UNKNOWN  # the rest of the thread, or of the part
     named = phrase.before("EXCEPT")
     surfaces = (
         ("rest", ("REST", "UNSPECIFIED")),
@@ -113,7 +116,7 @@ def roughness(phrase: Phrase, context: Context) -> Requirement | None:
 
 
 def coaxiality(phrase: Phrase, context: Context) -> Requirement | None:
-    own = phrase.before("RELATIVE")
+    own = phrase.without_datum()
     of_screw = own.has(*_DIAMETERS, "DIAMETER_SYMBOL") and phrase.has("SCREW", "NUT") and context.subject != "other"
     if not phrase.has("COAXIALITY") or not (context.about_thread(own, "PITCH_DIAMETER") or of_screw):
         return None
@@ -126,7 +129,7 @@ def backlash(phrase: Phrase, context: Context) -> Requirement | None:
     if not context.may_be_thread(phrase, "SCREW", "NUT"):
         return None
     if (phrase.has("RADIAL") and not phrase.has("AXIAL")) or phrase.before("QUANTITY").has("FOREIGN"):
-        return UNKNOWN
+        return UNKNOWN if context.subject == "thread" else None
     found = phrase.quantities(*_LENGTHS)
     if not found and phrase.negated and phrase.has("ALLOWED", "FORBIDDEN"):
         return Requirement("backlash", "none", focus=_focus(phrase.first("BACKLASH", "CLEARANCE")))
@@ -154,7 +157,7 @@ def pitch_deviation(phrase: Phrase, context: Context) -> Requirement | None:
     if not phrase.has("DEVIATION", "TOLERANCE", "ACCUMULATED") and not (quantity and quantity.deviations):
         return None
     over = phrase.quantity_after("OVER_LENGTH")
-    if phrase.has("ACCUMULATED", "ENGAGEMENT") or over:
+    if phrase.has("ACCUMULATED") or over or re.match("на|по|в |over|within|along", _text(phrase, "ENGAGEMENT")):
         stated = _valued("pitch-deviation", phrase, quantity, "accumulated")
         return stated._replace(over_length_mm=over.span[1] if over else None)
     signed = quantity is not None and len(quantity.deviations) > 1
@@ -162,7 +165,9 @@ def pitch_deviation(phrase: Phrase, context: Context) -> Requirement | None:
 
 
 def defects(phrase: Phrase, context: Context) -> Requirement | None:
-    inspected = phrase.has("INSPECTION", "SAMPLING") and "CRACK" in context.note_words
+    of_other = any((first.type, second.type) == ("INSPECTION", "WORD") for first, second in pairwise(phrase.terms))
+    of_cracks = phrase.has("CRACK") or ("CRACK" in context.note_words and not of_other)
+    inspected = phrase.has("INSPECTION", "SAMPLING") and of_cracks
     if not (phrase.has("CRACK", "TOOL_MARK") or inspected):
         return None
     if context.subject == "other" or (context.subject == "unsure" and not (inspected or phrase.has("SCREW", "NUT"))):
@@ -184,7 +189,8 @@ def defects(phrase: Phrase, context: Context) -> Requirement | None:
 
 
 def bar(phrase: Phrase, context: Context) -> Requirement | None:
-    if not (phrase.has("FOR_THREADING") or (phrase.has("BAR") and context.subject == "thread")):
+    terse = context.subject == "implied" and phrase.has("DIAMETER") and not phrase.has("SCREW")
+    if not (phrase.has("FOR_THREADING") or (phrase.has("BAR") and (context.subject == "thread" or terse))):
         return None
     if context.subject == "other":
         return None

@@ -55,8 +55,10 @@ def judge(texts: Sequence[Text], options: Options) -> Verdict:
         for place, fault in other_systems(sheet):
             remarks.append(Remark(NOT_VERIFIED, levels[NOT_VERIFIED], fault, place, place[1:]))
     if len(remarks) > 1:
-        once = {(each.place, each.focus, each.rule, _gist(each)): each for each in remarks[::-1]}
-        remarks = sorted([*once.values()][::-1], key=lambda each: (each.place, -RANK[each.severity]))
+        once: dict[object, Remark] = {}
+        for each in remarks:
+            once.setdefault((each.place, each.focus, each.rule, _gist(each)), each)
+        remarks = sorted(once.values(), key=lambda each: (each.place, -RANK[each.severity]))
     return Verdict(sheet.threads, remarks, gaps)
 
 

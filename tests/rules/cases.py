@@ -13,9 +13,17 @@ def rows(name):
     with (CASES / f"{name}.tsv").open(encoding="utf-8", newline="") as file:
         found = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE, restval=""))
     return [
-        pytest.param(row | {"text": row["text"].replace("\\n", "\n")}, id=f"{name}:{line}")
+        pytest.param({"options": "", **row, "text": _text(row)}, id=f"{name}:{line}")
         for line, row in enumerate(found, 2)
     ]
+
+
+def _text(row):
+    """A row of wordings.tsv is one note of a drawing; a Tr drawing cites the ОСТ first."""
+    if "note" in row:
+        lead = "1. Резьба трапецеидальная - по ОСТ 1 02556-85.\n2." if row["callout"].startswith("Tr") else "1."
+        row = {"text": f"{row['callout']}\n{lead} {row['note']}."}
+    return row["text"].replace("\\n", "\n")
 
 
 def options(row):

@@ -20,6 +20,12 @@ def test_findings(row):
     assert {each for each in got if each in wanted or not each.endswith(":note")} == wanted
 
 
+@pytest.mark.parametrize("row", rows("wordings"))
+def test_wordings(row):
+    findings = found(row["text"])
+    assert [f"{each.rule}:{each.severity}" for each in findings] == row["findings"].split(), row["note"]
+
+
 @pytest.mark.parametrize("row", rows("spellings"))
 def test_spellings(row):
     drawing = check_text(row["text"])
@@ -27,7 +33,7 @@ def test_spellings(row):
     assert row["designations"] or not drawing.findings
 
 
-@pytest.mark.parametrize("row", GIVEN)
+@pytest.mark.parametrize("row", [*GIVEN, *rows("wordings")])
 @pytest.mark.parametrize("lang", ["en", "ru"])
 def test_a_suggestion_passes_its_rule(row, lang):
     settings = options(row) | {"lang": lang}

@@ -70,7 +70,7 @@ def _judge(note: Note, size: Size, zone: ToleranceClass, material: str) -> Fault
         bar.clause,
         with_size(note, right if is_zone(stated) or stated.plain_fit else size_text(bar.nominal_mm)),
         bar.basis,
-        "warning" if advised else "error",
+        "warning" if advised or not note.says.explicit else "error",
         limit=-abs(bar.nominal_mm - most) + (1 if advised else 0),
     )
 
@@ -96,6 +96,9 @@ def bar_diameter(note: Note, sheet: Sheet) -> Fault | None:
     metric = [each for each in threads if each.designation.kind == "M" and "external" in each.sides]
     stated = stated_size(note).span[1]
     near = [each for each in metric if abs(each.designation.diameter_mm - stated) <= 1 + stated / 12]
+    # `Диаметр стержня` alone may be a bolt's plain shank.
+    if not note.says.explicit and not near:
+        return None
     if threads and (not metric or (not near and len(threads) > 1)):
         return doubt(_NOT_METRIC)
 

@@ -14,7 +14,7 @@ from threadlint_rules.standards import gost_10278, gost_25096, nearest_class
 from threadlint_rules.standards.figures import Size, millimetres
 from threadlint_rules.standards.gost_10278 import Gauge, GaugeSize
 from threadlint_rules.suggestions import reclassed
-from threadlint_rules.zones import ROUNDING_MM, agrees, is_zone, rounds_to, size_text, span_text, stated_size, with_size
+from threadlint_rules.zones import ROUNDING_MM, agrees, is_zone, size_text, span_text, stated_size, with_size
 
 if TYPE_CHECKING:
     from threadlint_grammar.gauges import GaugeMarking
@@ -135,7 +135,7 @@ def _judge_size(note: Note, drawn: _Drawn, element: str, worn: bool) -> Fault | 
     name: Message = _ELEMENT_NAMES[element]
     if worn:
         assert size.wear_limit_mm is not None
-        if rounds_to(most, size.wear_limit_mm):
+        if agrees(most, size.wear_limit_mm):
             return None
         name, right, shown = (
             Message("Wear limit", "Предел износа"),
@@ -181,13 +181,9 @@ def gauge_diameter(note: Note, sheet: Sheet) -> Fault | None:
     ]
     if not sizes:
         return doubt(_NO_GAUGE) if named or worn else None
-    # A gauge's body and handle have diameters too.
-    near = [
-        each
-        for each in sizes
-        if abs(each[0].gauge.sizes[each[1]].nominal_mm - stated.span[1]) <= each[0].size.pitch_mm / 4
-    ]
-    sizes = sizes if named == "pitch" or (named and note.says.explicit) else near
+    if not (named == "pitch" or (named and note.says.explicit)):  # a gauge's body and handle have diameters too
+        reach = sizes[0][0].size.pitch_mm / (1 if named else 4)
+        sizes = [(each, at) for each, at in sizes if abs(each.gauge.sizes[at].nominal_mm - stated.span[1]) <= reach]
     outcomes = [_judge_size(note, each, element, worn) for each, element in sizes]
     return None if None in outcomes else if_all_fail(outcomes)
 

@@ -51,7 +51,9 @@ def other_systems(sheet: Sheet) -> Iterator[tuple[Place, Fault]]:
 
 
 @NOT_VERIFIED.on_notes("unknown")
-def not_understood(_note: Note, _sheet: Sheet) -> Fault | None:
+def not_understood(note: Note, sheet: Sheet) -> Fault | None:
+    if not note.says.explicit and not any(each.is_power for each in sheet.distinct):
+        return None
     return doubt(
         Message(
             "This note is about a thread, but no rule understands it; check it by hand",

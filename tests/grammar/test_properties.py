@@ -1,0 +1,118 @@
+import re
+from decimal import Decimal
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.rules.cases import rows
+from threadlint import check_text, describe
+from threadlint_grammar.callouts import find_callouts, parse_designation
+from threadlint_grammar.designation import Designation, ToleranceClass
+from threadlint_rules.catalogue import RULES
+
+
+def zones(positions):
+    return st.sampled_from([ToleranceClass(grade, position) for grade in range(3, 10) for position in positions])
+
+
+@st.composite
+def designations(draw):
+    kind = draw(st.sampled_from(["M", "Tr", "S", "G", "R", "Rc", "K"]))
+    left = draw(st.booleans())
+    if kind not in ("M", "Tr", "S"):
+        size = draw(st.sampled_from(["1/8", "3/4", "1 1/4", "2 1/2", "1", "2"]))
+        return Designation(
+            kind, left_hand=left, inch_size=size, pipe_class=draw(st.sampled_from(["", "A", "A/B"])) * (kind == "G")
+        )
+    pitch = Decimal(
+        draw(st.sampled_from(["0.35", "1", "1.25", "1.5", "2", "6"] if kind == "M" else ["1.5", "2", "7", "10", "48"]))
+    )
+    diameter = Decimal(draw(st.integers(int(pitch * 40) + 40, 6000))) / 10
+    lead = draw(st.sampled_from([None, pitch * 2, pitch * 3]))
+    nut, screw = zones(["AZ"] if kind == "S" else "HG"), zones("cegh")
+    classes = draw(st.one_of(st.just(()), st.tuples(nut), st.tuples(screw), st.tuples(nut, screw)))
+    if kind == "M" and classes and draw(st.booleans()):
+        classes = tuple(zone._replace(crest_grade=6, crest_position=zone.position) for zone in classes)
+    length = draw(st.none() | st.integers(1, 999).map(Decimal)) if classes else None
+    coarse = kind == "M" and lead is None and draw(st.booleans())
+    return Designation(kind, diameter, None if coarse else pitch, lead, left, classes, length)
+
+
+@settings(max_examples=500)
+@given(designations())
+def test_printing_and_parsing_round_trip(designation):
+    assert parse_designation(str(designation)) == designation
+    assert parse_designation(designation.typeset()) == designation
+
+
+@settings(max_examples=200)
+@given(designations(), st.sampled_from(["auto", "gost", "ost-1-02556"]), st.sampled_from([None, "viscous", "brass"]))
+def test_any_designation_is_described_or_says_what_is_missing(designation, standard, material):
+    (thread,) = describe(str(designation), standard=standard, material=material).threads
+    assert thread.missing or all(
+        each.upper_um is not None or each.lower_um is not None for each in thread.diameters.values()
+    )
+
+
+TEXTS = [each.values[0]["text"] for name in ("wordings", "spellings", "designation_rules") for each in rows(name)]
+PIECES = sorted(
+    {piece for text in TEXTS for piece in re.findall(r"\d+|[^\W\d]+ ?|\W", text)} | {"0", "99999", "\n", "İ"}
+)
+
+
+@st.composite
+def mangled(draw):
+    """A real text with a few of its words and numbers changed, so that it gets past the grammar."""
+    pieces = re.findall(r"\d+|[^\W\d]+ ?|\W", draw(st.sampled_from(TEXTS)))
+    for _ in range(draw(st.integers(1, 4))):
+        at = draw(st.integers(0, len(pieces)))
+        pieces[at : at + draw(st.integers(0, 1))] = [draw(st.sampled_from(PIECES) | st.just(""))]
+    return "".join(pieces)
+
+
+@settings(max_examples=1500)
+@given(
+    st.text() | st.lists(st.sampled_from(PIECES), max_size=25).map("".join) | mangled(), st.sampled_from(["en", "ru"])
+)
+def test_no_text_raises(text, lang):
+    drawing = check_text(text, lang=lang, select=list(RULES), friction="0.1")
+    assert drawing.status == ("checked" if text.strip() else "not-checked"), drawing.reason
+    for finding in drawing.findings:
+        assert 0 <= finding.excerpt.start <= finding.excerpt.end <= len(finding.excerpt.line)
+
+
+@pytest.mark.parametrize(
+    ("printed", "ascii_form"),
+    [
+        ("Tr40x7-4e", "Tr40x7-4e"),
+        ("Tr40x7-4H", "Tr40x7-4H"),
+        ("Tr40x7 LH -4e", "Tr40x7LH-4e"),
+        ("Tr40x7 LH -4H", "Tr40x7LH-4H"),
+        ("Tr70x20(P10)-6e", "Tr70x20(P10)-6e"),
+        ("Tr70x20(P10)-6H", "Tr70x20(P10)-6H"),
+        ("Tr70x20(P10) LH -6e", "Tr70x20(P10)LH-6e"),
+        ("Tr70x20(P10) LH -6H", "Tr70x20(P10)LH-6H"),
+        ("Tr70x20(P10)-6e-145", "Tr70x20(P10)-6e-145"),
+        ("Tr52x8-4H/4e", "Tr52x8-4H/4e"),
+        ("Tr52x8 LH -4H/4e", "Tr52x8LH-4H/4e"),
+        ("S 80 × 10 - 7h", "S80x10-7h"),
+        ("S 80 × 10 - 7AZ", "S80x10-7AZ"),
+        ("S 80 × 10LH - 7h", "S80x10LH-7h"),
+        ("S 80 × 10LH - 7AZ", "S80x10LH-7AZ"),
+        ("S 80 × 10 - 7h - 120", "S80x10-7h-120"),
+        ("S 80 × 10 - 7AZ/7h", "S80x10-7AZ/7h"),
+        ("S 80 × 10LH - 7AZ/7h", "S80x10LH-7AZ/7h"),
+        ("М10", "M10"),
+    ],
+)
+def test_every_designation_printed_in_the_standards_is_sound(printed, ascii_form):
+    drawing = check_text(printed, standard="ost-1-02556")
+    assert [each.designation for each in drawing.threads] == [ascii_form]
+    assert {each.severity for each in drawing.findings} <= {"note"}
+
+
+def test_a_span_points_into_the_text_as_typed():
+    text = "Ø8 — 4 отв. Тr 24×6 (Р3)—6е;"
+    (callout,) = find_callouts(text)
+    assert text[callout.start : callout.end] == "Тr 24×6 (Р3)—6е"

@@ -1,0 +1,58 @@
+"""The product outside its checkout. Dependencies come from this environment, so that no network is needed."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.conftest import ROOT
+
+
+def call(*command, **options):
+    return subprocess.run(list(map(str, command)), check=True, capture_output=True, encoding="utf-8", **options).stdout
+
+
+@pytest.fixture(params=["wheel", "git URL"])
+def source(request, tmp_path, program):
+    copy = tmp_path / "source"
+    copy.mkdir()
+    for name in ("grammar", "rules", "service"):
+        shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md", ".gitignore"):
+        shutil.copy(ROOT / name, copy)
+    if request.param == "wheel":
+        call(sys.executable, "-m", "hatchling", "build", "--target", "wheel", cwd=copy)
+        return next((copy / "dist").glob("*.whl"))
+    git = (program("git"), "-C", copy, "-c", "user.name=test", "-c", "user.email=test@example.invalid")
+    for arguments in (["init"], ["add", "."], ["commit", "-m", "Source"]):
+        call(*git, *arguments)
+    return f"git+{copy.as_uri()}"
+
+
+def test_it_runs_when_installed(source, tmp_path):
+    site = tmp_path / "site"
+    call(
+        sys.executable,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-index",
+        "--no-build-isolation",
+        "--target",
+        site,
+        source,
+    )
+    outside = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(site), "PYTHONIOENCODING": "utf-8"}}
+    where = "import threadlint as a, threadlint_rules as b, threadlint_grammar as c; print(a.__file__, b.__file__, c.__file__)"
+    assert call(sys.executable, "-c", where, **outside).count(str(site)) == 3
+
+    command = (sys.executable, "-m", "threadlint")
+    example = ROOT / "examples" / "lead_screw_sound.pdf"
+    (drawing,) = json.loads(call(*command, "check", example, "--format", "json", **outside))["drawings"]
+    assert (drawing["status"], drawing["findings"]) == ("checked", [])
+    assert "Tr24x5-4H/4e" in call(*command, "check", example, "--format", "html", **outside)
+    assert "73.396" in call(*command, "describe", "S80x10-7AZ", **outside)
