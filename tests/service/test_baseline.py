@@ -1,10 +1,10 @@
 import unicodedata
 
 import pytest
-from threadlint.checking import check_bytes
 
 from threadlint import Settings
 from threadlint.baseline import Baseline
+from threadlint.checking import check_bytes
 from threadlint.mistakes import SettingsError
 
 

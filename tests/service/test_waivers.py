@@ -1,7 +1,7 @@
 import pytest
-from threadlint.checking import check_string
 
 from threadlint import Settings
+from threadlint.checking import check_string
 
 
 def waived(text, /, **waiver):

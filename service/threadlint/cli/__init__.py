@@ -1,6 +1,9 @@
 """The command line. Each command is the `command` of its own module, imported only when it is called."""
 
+import atexit
+import gc
 import io
+import os
 import sys
 from importlib import import_module
 
@@ -18,7 +21,12 @@ class _LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = import_module(f"threadlint.cli.{cmd_name}").command
+        gc.disable()  # imports make many objects and no garbage
+        try:
+            command: click.Command = import_module(f"threadlint.cli.{cmd_name}").command
+        finally:
+            gc.freeze()
+            gc.enable()
         return command
 
 
@@ -29,6 +37,9 @@ def cli() -> None:
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # a last collection would only delay the exit
+    # Looking for pydantic's plug-ins reads the metadata of every installed package.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     # A Windows pipe has a code page that lacks some of the characters on drawings.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
