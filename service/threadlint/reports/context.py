@@ -18,6 +18,7 @@ class ReportContext(NamedTuple):
     # A drawing's bytes by its name, for the HTML sheet. May return None, or raise OSError or UnreadableError.
     content_of: Callable[[str], bytes | None] | None = None
     limits: Limits | None = None  # for drawing the sheets; the defaults if None
+    file_encoding: str | None = None  # as `--encoding` gave it, so that the HTML page shows the text that was checked
     encoding: str = "utf-8"  # of the text report alone; the other formats are always UTF-8
 
     def refuses(self, status: Status) -> bool:

@@ -7,9 +7,9 @@ from tempfile import TemporaryFile
 from typing import IO, BinaryIO
 
 from markupsafe import Markup
-from threadlint_rules.catalogue import RULES
 
 from threadlint.limits import Limits
+from threadlint.readers.items import ReadOptions
 from threadlint.reports import words
 from threadlint.reports.context import ReportContext
 from threadlint.reports.pages import environment, write_page
@@ -17,6 +17,7 @@ from threadlint.reports.sheets import Studio
 from threadlint.reports.tally import Tally
 from threadlint.reports.views import view_of
 from threadlint.results import Drawing
+from threadlint_rules.catalogue import RULES
 
 
 def write(drawings: Iterable[Drawing], out: BinaryIO, context: ReportContext) -> None:
@@ -24,8 +25,9 @@ def write(drawings: Iterable[Drawing], out: BinaryIO, context: ReportContext) ->
     pages.globals.update(words=words, rules=RULES)
     section, entry = pages.get_template("drawing.html"), pages.get_template("entry.html")
     tally, first_name = Tally(), ""
+    studio = Studio(ReadOptions(context.limits or Limits(), context.file_encoding))
     # The totals head the page, so its parts wait on disk until these are known.
-    with TemporaryFile() as sections, TemporaryFile() as entries, closing(Studio(context.limits or Limits())) as studio:
+    with TemporaryFile() as sections, TemporaryFile() as entries, closing(studio):
         for number, drawing in enumerate(drawings, 1):
             tally.add(drawing)
             first_name = first_name or drawing.name

@@ -1,5 +1,6 @@
 """Ties findings and threads to their places: boxes on a sheet, or marked text where there is no sheet."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
@@ -56,8 +57,9 @@ def frames(sheet: Sheet, marks: Iterable[Mark]) -> Iterator[Frame]:
         if not (box[0] <= right and box[2] >= left and box[1] <= top and box[3] >= bottom):
             continue
         slot = _free_slot(box[0] / badge, box[3] / badge, taken) if mark.number else 0
-        shares = (box[0] - left) / width, (top - box[3]) / height, (box[2] - box[0]) / width, (box[3] - box[1]) / height
-        yield Frame(mark, *(round(100 * share, 5) for share in shares), slot)  # type: ignore[call-arg]
+        across, wide = (round(100 * each / width, 5) for each in (box[0] - left, box[2] - box[0]))
+        down, high = (round(100 * each / height, 5) for each in (top - box[3], box[3] - box[1]))
+        yield Frame(mark, across, down, wide, high, slot)
 
 
 def _free_slot(x: float, y: float, taken: dict[int, list[tuple[float, float]]]) -> int:
@@ -78,7 +80,7 @@ def whole_text(lines: Sequence[str], marks: Iterable[Mark]) -> list[Row] | None:
         if not place.line:
             continue
         last = place.end_line or place.line
-        if last > len(lines) or mark.excerpt.line[mark.excerpt.start :][:1] not in lines[place.line - 1]:
+        if last > len(lines) or mark.excerpt.line not in "\n".join(lines[place.line - 1 : last]):
             return None
         for number in range(place.line, last + 1):
             start = (place.column or 1) - 1 if number == place.line else 0
@@ -88,18 +90,19 @@ def whole_text(lines: Sequence[str], marks: Iterable[Mark]) -> list[Row] | None:
 
 
 def extract(marks: Iterable[Mark], lang: Language) -> list[Row]:
-    """Only the lines that hold a mark, each under its place, in the order of the threads."""
+    """Only the lines that hold a mark, each under its place, in the order of the places."""
     lines: dict[str, dict[str, list[tuple[int, int, Mark]]]] = defaultdict(dict)
-    marks = list(marks)
-    labels = [words.place_words(mark.location.model_copy(update={"column": None}), lang, box=False) for mark in marks]
-    for mark, label in zip(marks, labels, strict=True):
+    for mark in marks:
+        needless = ("column", "line") if mark.location.cell else ("column",)
+        label = words.place_words(mark.location.model_copy(update=dict.fromkeys(needless)), lang, box=False)
         line, start, end = mark.excerpt.line, mark.excerpt.start, mark.excerpt.end
         # A thread knows only its own text, which may already stand in a finding's line.
         host = None if mark.number else _host(line, lines[label])
         if host:
             line, start, end = host, host.index(line), host.index(line) + len(line)
         lines[label].setdefault(line, []).append((start, end, mark))
-    return [_row(label, line, spans) for label, held in lines.items() for line, spans in held.items() if line]
+    labels = sorted(lines, key=lambda label: re.sub(r"\d+", lambda digits: digits[0].zfill(12), label))
+    return [_row(label, line, spans) for label in labels for line, spans in lines[label].items() if line]
 
 
 def _host(text: str, lines: dict[str, list[tuple[int, int, Mark]]]) -> str | None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from threadlint.reports import words
 from threadlint.reports.safe_text import visible
-from threadlint.results import Drawing
+from threadlint.results import Drawing, Finding
 from threadlint_rules.message import Language, Message
 
 _CELL_CHARACTERS = 32_000  # Excel holds 32,767
@@ -51,7 +51,7 @@ def remarks(drawing: Drawing, lang: Language) -> Iterator[Remark]:
             words.SEVERITIES[finding.severity].say(lang),
             finding.text,
             finding.message,
-            finding.suggestion,
+            _fix(finding, lang),
             finding.standard,
             # With its word, since a Russian Excel reads a bare 7.5 as the 7th of May.
             words.clause_words(finding.clause, lang),
@@ -60,6 +60,12 @@ def remarks(drawing: Drawing, lang: Language) -> Iterator[Remark]:
             words.suppression_words(finding, lang),
         )
         yield Remark("suppressed" if finding.suppressed else finding.severity, [cell_text(each) for each in cells])
+
+
+def _fix(finding: Finding, lang: Language) -> str:
+    if finding.text or not finding.suggestion:
+        return finding.suggestion
+    return f"{words.fix_word(finding, lang)}: {finding.suggestion}"
 
 
 def cell_text(text: str) -> str:

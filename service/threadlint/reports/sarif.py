@@ -10,14 +10,13 @@ from tempfile import TemporaryFile
 from typing import Any, BinaryIO
 from urllib.parse import quote
 
-from threadlint_rules.catalogue import RULES
-
 from threadlint import __version__
 from threadlint.reports import words
 from threadlint.reports.context import ReportContext
 from threadlint.reports.json_report import encoded
 from threadlint.reports.safe_text import valid_unicode, visible
 from threadlint.results import Drawing, Finding, Location
+from threadlint_rules.catalogue import RULES
 from threadlint_rules.message import Language
 
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"

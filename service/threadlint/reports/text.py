@@ -85,7 +85,7 @@ def _finding(name: str, finding: Finding, context: ReportContext) -> Iterator[Pi
         yield safe(source) + "\n", ""
     if finding.suggestion:
         yield f"{margin}= ", _GUTTER
-        yield safe(f"{words.FIX.say(lang)}: "), ""
+        yield safe(f"{words.fix_word(finding, lang)}: "), ""
         yield safe(finding.suggestion), "bold green"
         yield "\n", ""
     yield "\n", ""

@@ -17,6 +17,7 @@ from threadlint.reports.sheets import DRAWN_FORMATS, Sheet, Studio
 from threadlint.reports.zones import Zones, zones_of
 from threadlint.results import Drawing, Excerpt, Finding, Thread
 from threadlint_rules.message import Message
+from threadlint_rules.options import RANK
 
 _WHOLE_TEXT_BYTES = 100_000
 _NOT_AT_HAND = Message("the file is not at hand", "файл недоступен")
@@ -73,7 +74,7 @@ def view_of(drawing: Drawing, id: str, context: ReportContext, studio: Studio) -
     card_of = {card.callouts[0].designation: card.id for card in threads}
     findings = [
         FindingCard(finding, _finding_mark(finding, id, number), card_of.get(finding.designation))
-        for number, finding in enumerate(drawing.findings, 1)
+        for number, finding in enumerate(sorted(drawing.findings, key=_gravest_first), 1)
     ]
     marks = [card.mark for card in findings]
     marks += [
@@ -82,6 +83,10 @@ def view_of(drawing: Drawing, id: str, context: ReportContext, studio: Studio) -
     exhibit = _exhibit(drawing, marks, context, studio)
     framed = {frame.mark.target for page in exhibit.pages for frame in page.frames}
     return View(id, findings, threads, exhibit, Counter(card.mark.tone for card in findings), framed)
+
+
+def _gravest_first(finding: Finding) -> tuple[bool, int]:
+    return finding.suppressed is not None, -RANK[finding.severity]
 
 
 def _finding_mark(finding: Finding, drawing_id: str, number: int) -> Mark:
@@ -104,7 +109,7 @@ def _exhibit(drawing: Drawing, marks: Sequence[Mark], context: ReportContext, st
             if drawn.sheets:
                 return Exhibit([Page(sheet, list(frames(sheet, marks))) for sheet in drawn.sheets], drawn.undrawn)
         elif format == "text" and drawing.status != "not-checked" and len(content) <= _WHOLE_TEXT_BYTES:
-            lines = text_item(decode(content)[0]).text.rstrip("\n").split("\n")
+            lines = text_item(decode(content, context.file_encoding)[0]).text.rstrip("\n").split("\n")
             if rows := whole_text(lines, marks):
                 return Exhibit(rows=rows, whole=True)
     except UnreadableError as error:

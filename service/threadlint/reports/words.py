@@ -29,8 +29,9 @@ BASES = {
     "secondary": Message("from a secondary source", "по вторичному источнику"),
     "unconfirmed": Message("unconfirmed", "не подтверждено"),
 }
-FIX = Message("fix", "исправление")
 
+_FIX = Message("fix", "исправление")
+_ADD = Message("add", "добавить")
 _SUPPRESSIONS = {
     "waiver": Message("waived", "отступление разрешено"),
     "baseline": Message("in the baseline", "в списке известных замечаний"),
@@ -78,11 +79,16 @@ def source_words(finding: Finding, lang: Language) -> str:
     return ", ".join(filter(None, (finding.standard, clause_words(finding.clause, lang))))
 
 
+def fix_word(finding: Finding, lang: Language) -> str:
+    """What to do with the suggestion: it replaces the finding's text, or is a new note where that is empty."""
+    return (_FIX if finding.text else _ADD).say(lang)
+
+
 def remark_words(finding: Finding, lang: Language) -> str:
     """The message with its clause and its fix, for a format that has one field for them all."""
     source = source_words(finding, lang)
     remark = f"{finding.message} ({source})" if source else finding.message
-    return f"{remark}; {FIX.say(lang)}: {finding.suggestion}" if finding.suggestion else remark
+    return f"{remark}; {fix_word(finding, lang)}: {finding.suggestion}" if finding.suggestion else remark
 
 
 def suppression_words(finding: Finding, lang: Language) -> str:

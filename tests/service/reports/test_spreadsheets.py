@@ -1,10 +1,10 @@
 import codecs
 import csv
 import io
+import zipfile
 
 import openpyxl
 import pytest
-from python_calamine import CalamineWorkbook
 
 from tests.service.reports.samples import EMPTY, MARKUP, SOUND, WAIVER, faulty, finding, report, saying
 from threadlint.reports import xlsx
@@ -81,8 +81,8 @@ def test_a_workbook_cell_stays_text(text):
 
 
 def test_excels_own_escapes_stay_text():
-    book = CalamineWorkbook.from_filelike(io.BytesIO(report("xlsx", faulty(name="a_x001B_b"))))
-    assert book.get_sheet_by_index(0).to_python()[1][0] == "a_x001B_b"
+    with zipfile.ZipFile(io.BytesIO(report("xlsx", faulty(name="a_x001B_b")))) as book:
+        assert b">a_x005F_x001B_b<" in book.read("xl/worksheets/sheet1.xml")  # the underscore is itself escaped
 
 
 @pytest.mark.parametrize("character", ["я", "𝐌"])

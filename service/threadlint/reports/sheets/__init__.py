@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from threadlint.isolation import Worker, WorkerFailedError
-from threadlint.limits import MIB, Limits
-from threadlint.readers.items import UnreadableError
+from threadlint.limits import MIB
+from threadlint.readers.items import ReadOptions, UnreadableError
 from threadlint.reports.sheets.sheet import Drawn, Sheet, Source
 from threadlint.results import Location
 from threadlint_rules.message import Message
@@ -30,8 +30,8 @@ _FAILURES = {
 class Studio:
     """Draws the sheets of one report, until its room for pictures is used up."""
 
-    def __init__(self, limits: Limits) -> None:
-        self._limits = limits
+    def __init__(self, options: ReadOptions) -> None:
+        self._options = options
         self._worker = Worker(_MEMORY_MB)
         self._room_bytes = REPORT_PICTURE_BYTES
 
@@ -39,7 +39,7 @@ class Studio:
         """The sheets that hold `places` come first in line. Raises UnreadableError with why there is no picture."""
         if self._room_bytes <= 0:
             raise UnreadableError(_FULL)
-        source = Source(content, places, self._limits, self._room_bytes)
+        source = Source(content, places, self._options, self._room_bytes)
         try:
             drawn = self._worker.call(_draw, format, source, timeout_s=_TIMEOUT_S)
         except WorkerFailedError as failure:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from threadlint.limits import Limits
+from threadlint.readers.items import ReadOptions
 from threadlint.results import Box, Location
 
 SheetKey = int | str  # the number of a PDF page, or the name of a DXF layout
@@ -14,7 +14,7 @@ _MOST_SHEETS = 40
 class Source(NamedTuple):
     content: bytes
     places: Sequence[Location]  # of the findings, then of the threads
-    limits: Limits
+    options: ReadOptions
     room_bytes: int
 
 
