@@ -4,6 +4,7 @@ import random
 import time
 from collections.abc import Callable
 
+from threadlint import check_text
 from threadlint_grammar.parsers import parser
 from threadlint_rules.engine import judge
 from threadlint_rules.options import Options
@@ -47,7 +48,15 @@ def measure() -> dict[str, float]:
         rounds.append((_microseconds(lambda text: judge([Text(text)], options), texts), _microseconds(bare, texts)))
     # The first round loads the tables; of the rest, the one with the median ratio.
     judged_us, parsed_us = sorted(rounds[1:], key=lambda each: each[0] / each[1])[ROUNDS // 2]
-    return {"ratio": judged_us / parsed_us, "judged_us": judged_us, "parsed_us": parsed_us}
+    texts = callouts[-CALLOUTS_A_ROUND * 3 :]
+    check_text(callouts[0])
+    with_results = _microseconds(check_text, texts) / _microseconds(bare, texts)
+    return {
+        "ratio": judged_us / parsed_us,
+        "judged_us": judged_us,
+        "parsed_us": parsed_us,
+        "ratio_of_check_text": with_results,
+    }
 
 
 if __name__ == "__main__":

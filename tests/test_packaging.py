@@ -47,8 +47,8 @@ def test_it_runs_when_installed(source, tmp_path):
         source,
     )
     outside = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(site), "PYTHONIOENCODING": "utf-8"}}
-    where = "import threadlint as a, threadlint_rules as b, threadlint_grammar as c; print(a.__file__, b.__file__, c.__file__)"
-    assert call(sys.executable, "-c", where, **outside).count(str(site)) == 3
+    where = "import threadlint as a, threadlint_rules as b, threadlint_grammar as c; print(a, b, c)"
+    assert call(sys.executable, "-c", where, **outside).count(repr(str(site))[1:-1]) == 3
 
     command = (sys.executable, "-m", "threadlint")
     example = ROOT / "examples" / "lead_screw_sound.pdf"

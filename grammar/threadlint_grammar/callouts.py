@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal, NamedTuple
 from unicodedata import normalize
 
@@ -11,20 +12,21 @@ from threadlint_grammar.designation import Designation, Kind, Side, ToleranceCla
 from threadlint_grammar.folding import fold_signs, latin
 from threadlint_grammar.lookalikes import likeness
 from threadlint_grammar.parsers import parser, tokens_of
+from threadlint_grammar.patterns import deferred
 from threadlint_grammar.surroundings import Surroundings, hole_after, read_before
 
 # Only picks where to try the grammar.
-_CANDIDATE = re.compile(
+_CANDIDATE = deferred(
     r"(?:[MМmмSsG]|[TТtт][rRгГрР]\.?|[Тт]рап\.?|ТРАП\.?|[Уу][пП]\.?|R[cсCС](?:/R)?|G/R|(?:[KК] ?т|Т)руб\.?|ТРУБ\.?)"
     r" {0,2}[\d½¼¾⅛⅜⅝⅞]"
     r"|[RKК] ?(?:\d{0,2}[ .-]?\d ?/ ?\d|\d? ?[½¼¾⅛⅜⅝⅞]|\d(?![\d.,]\d))"
 )
 _WINDOW = 96
-_ZONE = re.compile(r"(\d+) ?([A-Za-z]+?)(?:(\d)([A-Za-z]+))?(?:\(\d\))?$")
-_SWAPPED_ZONE = re.compile(r"([A-Za-z]+)(\d)$")
-_NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
+_ZONE = deferred(r"(\d+) ?([A-Za-z]+?)(?:(\d)([A-Za-z]+))?(?:\(\d\))?$")
+_SWAPPED_ZONE = deferred(r"([A-Za-z]+)(\d)$")
+_NUMBER = deferred(r"\d+(?:[.,]\d+)?")
 _STRENGTH_CLASSES = ("4", "5", "6", "8", "9", "10", "12", "04", "05", "06", "21", "23", "25", "26", "31", "32", "35")
-_BY_STANDARD = re.compile(r"(?:\.\w+)*(?: ?\(S ?\d+\))? ?(?:ГОСТ|ОСТ)")
+_BY_STANDARD = deferred(r"(?:\.\w+)*(?: ?\(S ?\d+\))? ?(?:ГОСТ|ОСТ)")
 
 FlawKind = Literal["swapped-class", "fit-separator", "fit", "class", "pitch", "step"]
 _FLAWS: dict[str, FlawKind] = {
@@ -111,7 +113,7 @@ def _read(folded: str, start: int) -> Callout | None:
         if form == "metric":
             doubtful = _sort_out_fastener(parts, around, folded, start)
         designation = _sized(prefix, parts)
-    end = start + max(token.end_pos or 0 for token in parts.values())
+    end = start + max([token.end_pos or 0 for token in parts.values()])
     marked = not _MARKS.isdisjoint(parts) or designation.lead_mm is not None
     if marked and designation.kind == "S" and designation.pitch_mm is None and "CLASS" not in parts:
         marked = False
@@ -205,7 +207,7 @@ def _sized(prefix: Token, parts: dict[str, Token]) -> Designation:
             lead = int(parts["STARTS"]) * pitch
     elif step := parts.get("STEP") or parts.get("DASHED_PITCH", "")[1:]:
         pitch = _number(step)
-    classes = tuple(_zone(parts[name]) for name in _CLASSES if name in parts)
+    classes = tuple([_zone(name, parts[name].value) for name in _CLASSES if name in parts])
     return Designation(kind, _number(parts["DIAMETER"]), pitch, lead, _is_left(parts), classes, *_engagement(parts))
 
 
@@ -255,8 +257,9 @@ def read_class(text: str) -> ToleranceClass | None:
     return ToleranceClass(int(grade), position, int(crest_grade) if crest_grade else None, crest_position or "")
 
 
-def _zone(token: Token) -> ToleranceClass:
-    text = _SWAPPED_ZONE.sub(r"\2\1", latin(token)) if token.type.startswith("SWAPPED") else token
+@lru_cache(maxsize=1024)
+def _zone(terminal: str, written: str) -> ToleranceClass:
+    text = _SWAPPED_ZONE.sub(r"\2\1", latin(written)) if terminal.startswith("SWAPPED") else written
     zone = read_class(text)
     assert zone is not None  # the terminal matched one
     return zone

@@ -2,6 +2,8 @@
 
 import re
 
+from threadlint_grammar.patterns import deferred
+
 _SIGNS = str.maketrans(
     {
         **dict.fromkeys("‐‑‒–—―−﹣", "-"),
@@ -19,7 +21,7 @@ _SIGNS = str.maketrans(
 # An italic `д` is drawn as `g`, and `н` as a small `H`.
 _TO_LATIN = str.maketrans("АВСЕНКМРТХасерхнд", "ABCEHKMPTXacepxHg")
 _TO_CYRILLIC = str.maketrans("ABCEHKMOPTXacekopxy", "АВСЕНКМОРТХасекорху")
-_LONG_WORD = re.compile(r"[A-Za-zА-Яа-яЁё]{3,}")
+_LONG_WORD = deferred(r"[A-Za-zА-Яа-яЁё]{3,}")
 
 
 def fold_signs(text: str) -> str:

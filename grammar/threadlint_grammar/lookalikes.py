@@ -4,14 +4,15 @@ import re
 from typing import Literal
 
 from threadlint_grammar.designation import Designation
+from threadlint_grammar.patterns import deferred
 from threadlint_grammar.surroundings import Surroundings
 
 Likeness = Literal["thread", "doubtful", "other"]
 
 # What may be glued to a callout's front: a count, a fastener's style (`2М16`, `В.М5`), an abbreviation.
-_GLUED = re.compile(r"(?:(?<![\w.,])(?:\d{1,3} ?[xXхХ×*-]|[1-6AАBВCС]\.?|[СC]п\.?|[^\W\d]{3,12}\.)|[^\w.,/_-])$")
-_NUMBER_BEFORE = re.compile(r"(?:⌀ ?)?(\d+(?:[.,]\d+)?) ?$")
-_NOT_A_SIZE_AFTER = re.compile(
+_GLUED = deferred(r"(?:(?<![\w.,])(?:\d{1,3} ?[xXхХ×*-]|[1-6AАBВCС]\.?|[СC]п\.?|[^\W\d]{3,12}\.)|[^\w.,/_-])$")
+_NUMBER_BEFORE = deferred(r"(?:⌀ ?)?(\d+(?:[.,]\d+)?) ?$")
+_NOT_A_SIZE_AFTER = deferred(
     r"""\ ?:\ ?\d                # a scale
       | \ ?=                     # a quantity
       | [^\W\dxXхХ\u2e80-\u9fff] # a longer word
@@ -22,8 +23,8 @@ _NOT_A_SIZE_AFTER = re.compile(
     """,
     re.VERBOSE,
 )
-_MATERIAL_STANDARD = re.compile(r"[^\n,;]{0,12}ГОСТ ?(?:859|495|1173|1535|617|434|2112|26633|28013|530|3647|10541)\b")
-_CODE_AFTER = re.compile(r"[.-]\d+[.-]\d|\d")
+_MATERIAL_STANDARD = deferred(r"[^\n,;]{0,12}ГОСТ ?(?:859|495|1173|1535|617|434|2112|26633|28013|530|3647|10541)\b")
+_CODE_AFTER = deferred(r"[.-]\d+[.-]\d|\d")
 
 
 def likeness(

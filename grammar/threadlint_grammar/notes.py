@@ -4,25 +4,27 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from threadlint_grammar.patterns import deferred
+
 # `3.`, `3)`, `3.1.`, and the bare `3` of ГОСТ Р 2.316. A line that starts with `0,2 мм` or `60 HRC` has no number.
-_ITEM = re.compile(
+_ITEM = deferred(
     r"[ \t]*\**(?:\d{1,2}(?:\.\d{1,2})?\**[.)](?![\d.])|\d{1,2}\.(?=\d+ ?(?:\.\.|…))"
     r"|\d{1,2}(?:\.\d{1,2})?(?=[ \t*]+(?:[A-ZА-ЯЁ][a-zа-яё]{2}|[А-ЯЁ]{5}|(?:На|По|Не|Из|До|В|С) [а-яё])))[ \t*]*"
 )
-_NUMBERED_LINE = re.compile(rf"^{_ITEM.pattern}\S", re.MULTILINE)
-_LINE = re.compile(r"[^\n]*\S[^\n]*")
-_OPEN_END = re.compile(
+_NUMBERED_LINE = deferred(rf"^{_ITEM.pattern}\S", re.MULTILINE)
+_LINE = deferred(r"[^\n]*\S[^\n]*")
+_OPEN_END = deferred(
     r"(?:[-,:=(]|(?<!\w)(?:по|не|на|при|для|и|в|с|от|до|более|менее|г?ост(?: 1)?|ra|of|to|per|the|than|and))\s*$", re.I
 )
-_FULL_STOP = re.compile(
+_FULL_STOP = deferred(
     rf"(?<!\.)[.!?](?:\s+(?P<item>{_ITEM.pattern})(?=[^\W\d])|\s+(?=[A-ZА-ЯЁ*])|[ \t]*\n\s*|(?=[А-ЯЁ][а-яё]{{3}})|\s*$)"
 )
-_ABBREVIATION = re.compile(
+_ABBREVIATION = deferred(
     r"(?<![^\W\d])(?:пп?|поз|отв|табл|черт|см|угл|макс|пред|откл|коэфф?|пов|поверхн|ср|нар|внутр|вн|диам|наиб|наим|кл"
     r"|шерох|трап|уп|сп|труб|no|acc|approx|dia|coeff?|tol)$",
     re.IGNORECASE,
 )
-_WRAPPED_WORD = re.compile(
+_WRAPPED_WORD = deferred(
     r"([^\W\d_]{2})(?<!self)(?<!non)(?<!винт)[-\u00ad][ \t]*\n[ \t]*([a-zа-яё]+|[А-ЯЁ]{2,}(?![а-яё]))"
 )
 

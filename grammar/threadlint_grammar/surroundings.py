@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from threadlint_grammar.designation import Side
 from threadlint_grammar.folding import fold_words
+from threadlint_grammar.patterns import deferred
 
 _REACH = 70  # characters of the line before a candidate that can bear on it
 
@@ -21,19 +22,19 @@ _GRADED = (
     r"|труб(?:[аы]|к[аи])|масштаб\w*|\w*двигател\w+|момент\w*|модул[ья]|точк[аиеу]|групп[аы]|режим\w*|исполнени\w+"
     r"|категори\w+|трасс\w+|толщин\w+|ключ|copper|concrete|grade|scale|motor|steel|coating|plate|sheet"
 )
-_PART = re.compile(
+_PART = deferred(
     rf"(?P<nut>{_NUT})|(?P<bolt>{_BOLT})|(?P<hole>{_HOLE})|(?P<shank>{_SHANK})|(?P<thread>{_THREAD})"
     rf"|(?P<graded>{_GRADED})|(?P<purpose>под|для|for|of|к|в|на|из|in|into|on)"
     r"|(?P<filler>\w+(?:[ыио]й|ая|[ыио]е|ого|[ыи]х|ую|[ыи]м)|\d+|\w|сп|сквозн|рым|hex\w*|lead|cap|lock|set|with)"
 )
-_WORD = re.compile(r"[^\W\d_]+|\d+|[;:]|,(?!\d)|(?<=[^\W\d]{5})\.")
+_WORD = deferred(r"[^\W\d_]+|\d+|[;:]|,(?!\d)|(?<=[^\W\d]{5})\.")
 _SIDES: dict[str, Side] = {"nut": "internal", "hole": "internal", "bolt": "external", "shank": "external"}
-_HOLE_AFTER = re.compile(
+_HOLE_AFTER = deferred(
     r"[\s,;(-]*(?:\d+ ?(?:отв(?:\.|ерсти\w+|\b)|holes?)(?=[ )]*(?:$|[\n;,]|\. ))"
     r"|(?<!\n)(?:глуб|↧|▼|thru|\d+ ?deep))",
     re.IGNORECASE,
 )
-_SPECIAL = re.compile(r"(?<![^\W\d])(?:[СC]п|СП|[Сс]пец)\.? ?$")
+_SPECIAL = deferred(r"(?<![^\W\d])(?:[СC]п|СП|[Сс]пец)\.? ?$")
 
 
 class Surroundings(NamedTuple):

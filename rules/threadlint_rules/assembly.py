@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from threadlint_grammar.callouts import find_callouts
 from threadlint_grammar.designation import Designation, ToleranceClass
-from threadlint_grammar.screening import may_hold_requirements
+from threadlint_grammar.facts import NOTHING, facts_of
 from threadlint_rules.options import Options
 from threadlint_rules.sheet import Note, Place, Sheet, Text, Thread
 from threadlint_rules.standards import has_class, size_of, system_of
@@ -13,19 +12,20 @@ OST = "ОСТ 1 02556"
 
 
 def assemble(texts: Sequence[Text], options: Options) -> Sheet:
-    sheet = Sheet(texts, options, [], [])
+    sheet = Sheet(texts, options)
     for item, (text, _) in enumerate(texts):
-        callouts = find_callouts(text)
-        for each in callouts:
+        facts = facts_of(text)
+        if facts is NOTHING:
+            continue
+        for each in facts.callouts:
             place, said = Place(item, each.start, each.end), each.designation
             thread = Thread(each, place, text[each.start : each.end], said, size_of(said), said.classes)
             thread.length_mm = said.length_mm
             sheet.threads.append(thread)
-        if (not callouts or len(sheet.threads[-1].text) < len(text)) and may_hold_requirements(text):
-            from threadlint_grammar.requirements import find_requirements  # most texts need no second parser
-
-            for says in find_requirements(text, callouts):
-                sheet.notes.append(Note(says, Place(item, says.start, says.end), text[says.start : says.end]))
+        for says in facts.requirements:
+            sheet.notes.append(Note(says, Place(item, says.start, says.end), text[says.start : says.end]))
+        for other in facts.other_threads:
+            sheet.other_threads.append((Place(item, other.start, other.end), other.system))
     cites_ost = False
     if len(sheet.threads) > 1:
         _share_classes(sheet.threads)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from threadlint_rules.assembly import assemble
 from threadlint_rules.candidates import if_all_fail, missing
 from threadlint_rules.catalogue import RULES
-from threadlint_rules.checks.unverified import other_systems
+from threadlint_rules.checks.unverified import other_system
 from threadlint_rules.faults import Fault, doubt
 from threadlint_rules.message import Message
 from threadlint_rules.options import RANK, Options, Severity
@@ -52,8 +52,8 @@ def judge(texts: Sequence[Text], options: Options) -> Verdict:
     faults += _on_notes_and_sheet(sheet, levels, gaps)
     remarks = [remark for name, fault in faults if (remark := _remark(name, fault, sheet, levels))]
     if NOT_VERIFIED in levels:
-        for place, fault in other_systems(sheet):
-            remarks.append(Remark(NOT_VERIFIED, levels[NOT_VERIFIED], fault, place, place[1:]))
+        for place, system in sheet.other_threads:
+            remarks.append(Remark(NOT_VERIFIED, levels[NOT_VERIFIED], other_system(system), place, place[1:]))
     if len(remarks) > 1:
         once: dict[object, Remark] = {}
         for each in remarks:
@@ -124,7 +124,8 @@ def _on_notes_and_sheet(sheet: Sheet, levels: dict[str, Severity], gaps: list[Me
                 faults.append((name, fault._replace(note=note)))
     for name, sheet_check in ON_SHEETS:
         try:
-            faults += [(name, each) for each in sheet_check(sheet)] if name in levels else ()
+            for fault in sheet_check(sheet) if name in levels else ():
+                faults.append((name, fault))
         except Exception as error:
             _failure(name, error, gaps)
     return faults

@@ -1,13 +1,12 @@
 """What the rules see of a drawing: its threads, and the notes about them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import ROUND_DOWN, Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from threadlint_grammar.callouts import Callout
 from threadlint_grammar.designation import Designation, Side, ToleranceClass, plain
-from threadlint_grammar.notes import has_numbered_note, unwrapped
 from threadlint_rules.options import Options
 from threadlint_rules.standards import ToleranceSystem, has_class, ost_02556
 from threadlint_rules.standards.figures import MissingFigureError, NormalLength, Size
@@ -34,6 +33,12 @@ class Place(NamedTuple):
     end: int
 
 
+def _unwrapped(text: str) -> str:
+    from threadlint_grammar.notes import unwrapped  # its patterns take long to compile, and a callout needs none
+
+    return unwrapped(text)
+
+
 class Note(NamedTuple):
     says: "Requirement"
     place: Place  # of its sentence
@@ -41,7 +46,7 @@ class Note(NamedTuple):
 
     def rewritten(self, start: int, end: int, words: str) -> str:
         """Its sentence on one line, with these characters of the item replaced."""
-        return unwrapped(self.text[: start - self.place.start] + words + self.text[end - self.place.start :])
+        return _unwrapped(self.text[: start - self.place.start] + words + self.text[end - self.place.start :])
 
     def with_focus(self, words: str) -> str:
         return self.rewritten(*self.says.focus, words) if self.says.focus else ""
@@ -57,7 +62,7 @@ class Note(NamedTuple):
         for start, end, scale in sorted({each[1:] for each in over}, reverse=True):
             number = self.written((limit / scale).quantize(Decimal("0.0001"), ROUND_DOWN))
             text = text[: start - self.place.start] + number + text[end - self.place.start :]
-        return unwrapped(text)
+        return _unwrapped(text)
 
     def written(self, value: Decimal) -> str:
         return plain(value) if self.in_english else plain(value).replace(".", ",")
@@ -127,14 +132,14 @@ class Thread:
         return "N" if group == "S" and self.is_power else group
 
 
-@dataclass
 class Sheet:
-    texts: "Sequence[Text]"
-    options: Options
-    threads: list[Thread]
-    notes: list[Note]
-    # The threads that each note on length or quality may be about.
-    shared: dict[Note, list[Thread]] = field(default_factory=dict)
+    def __init__(self, texts: "Sequence[Text]", options: Options) -> None:
+        self.texts = texts
+        self.options = options
+        self.threads: list[Thread] = []
+        self.notes: list[Note] = []
+        self.other_threads: list[tuple[Place, str]] = []  # each with the name of its system
+        self.shared: dict[Note, list[Thread]] = {}  # the threads that each note on length or quality may be about
 
     def notes_on(self, topic: str) -> list[Note]:
         return self._by_topic.get(topic, [])
@@ -155,6 +160,8 @@ class Sheet:
 
     @cached_property
     def has_requirements(self) -> bool:
+        from threadlint_grammar.notes import has_numbered_note
+
         return bool(self.notes) or any(has_numbered_note(each.text) for each in self.texts)
 
     @cached_property

@@ -38,8 +38,9 @@ def test_an_off_table_size_takes_the_next_larger_one():
     assert any("Tr26x5" in note for note in own["notes"])
 
 
-# S80x10 by hand: d2 72.5, d1 65, a_c 1.178, F1 1. Td2 425 gives T_R 42, T_PL 26, T_CP 22, m 35, Z_R 29, W_GO 48, W_NG 36;
-# TD2 560 gives T_PL 32, Z_PL 46, W_GO 48, W_NG 33, with EI 850; Td 530 gives H2 30, Hp 6, Z2 54; TD1 710 gives H1 26, Z1 52.
+# S80x10 by hand: d2 72.5, d1 65, a_c 1.178, F1 1. Td2 425 gives T_R 42, T_PL 26, T_CP 22, m 35, Z_R 29,
+# W_GO 48, W_NG 36; TD2 560 gives T_PL 32, Z_PL 46, W_GO 48, W_NG 33, with EI 850;
+# Td 530 gives H2 30, Hp 6, Z2 54; TD1 710 gives H1 26, Z1 52.
 @pytest.mark.parametrize(
     ("number", "name", "length", "sizes"),
     [

@@ -137,6 +137,8 @@ def class_not_recommended(thread: Thread) -> Fault | None:
         return None
     for zone in thread.stated_classes:
         uses, group = system.uses(), thread.group()
+        if not group and not thread.quality_note and str(zone) in uses:
+            continue
         quality = thread.quality_note.says.detail if thread.quality_note else ""
         if _is_recommended(uses.get(str(zone.short()), ()), quality, group) or not has_class(system, zone):
             continue

@@ -12,7 +12,10 @@ from threadlint_rules.standards.editions import EDITIONS, OWN
 
 
 def _ost_thread(sheet: Sheet) -> Thread | None:
-    return next((each for each in sheet.threads if each.by_ost), None)
+    for thread in sheet.threads:
+        if thread.by_ost:
+            return thread
+    return None
 
 
 def _ost_notes(sheet: Sheet) -> list[Note]:
@@ -54,8 +57,8 @@ def reference_missing(sheet: Sheet) -> Iterator[Fault]:
 ).on_sheets
 def reference_wording(sheet: Sheet) -> Iterator[Fault]:
     notes = _ost_notes(sheet) if sheet.notes else []
-    thread = _ost_thread(sheet)
-    if notes and thread and not any(note.says.detail == "worded" for note in notes):
+    thread = _ost_thread(sheet) if notes else None
+    if thread and not any(note.says.detail == "worded" for note in notes):
         note = next((each for each in notes if each.says.explicit), notes[0])
         message = Message("The reference is to read “{words}”", "Ссылку излагают в редакции «{words}»")
         zones = [each.says.classes for each in sheet.notes_on("class") if each.place == note.place]

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
-from fractions import Fraction
+from functools import lru_cache
 
 from threadlint_rules.faults import Fault, table
 from threadlint_rules.message import Message, listed
 from threadlint_rules.rule import Rule, source
 from threadlint_rules.sheet import Thread
-from threadlint_rules.standards import gost_16093, gost_25096, ost_02556, pipe_threads
+from threadlint_rules.standards import ToleranceSystem, gost_16093, gost_25096, ost_02556, pipe_threads
 from threadlint_rules.standards.figures import basis_of, plan, rows_for
 from threadlint_rules.standards.plans import plan_of
 
@@ -172,8 +172,9 @@ def _pipe_size(thread: Thread) -> Fault | None:
     )
 
 
-def _inches(size: str) -> Fraction:
-    return sum((Fraction(part) for part in size.split() if not part.endswith("/0")), Fraction())
+def _inches(size: str) -> float:
+    fractions = (part.partition("/") for part in size.split())
+    return sum(int(above) / (int(below or 1) or 1) for above, _, below in fractions)
 
 
 @Rule(
@@ -222,9 +223,12 @@ def pitch_not_allowed(thread: Thread) -> Fault | None:
     "Tr24x5-4g",
 ).on_threads
 def diameter_not_preferred(thread: Thread) -> Fault | None:
-    if thread.system is None:
-        return None
-    sizes, diameter = plan_of(thread.system), thread.designation.diameter_mm
+    return _row_of(thread.system, thread.designation.diameter_mm) if thread.system else None
+
+
+@lru_cache(maxsize=1024)
+def _row_of(system: ToleranceSystem, diameter: Decimal) -> Fault | None:
+    sizes = plan_of(system)
     row = next(iter(sizes.sizes.get(diameter, {}).values()), {})
     if row.get("row") not in ("2", "3"):
         return None
@@ -232,7 +236,7 @@ def diameter_not_preferred(thread: Thread) -> Fault | None:
         "Diameter {d} mm is of row {row}; the first row is preferred",
         "Диаметр {d} мм относится к ряду {row}; предпочтителен первый ряд",
     ).fill(d=diameter, row=row["row"])
-    return Fault(message, sizes.standard, _TABLE_3 if thread.by_ost else "", basis=basis_of(row))
+    return Fault(message, sizes.standard, _TABLE_3 if system is ost_02556 else "", basis=basis_of(row))
 
 
 @Rule(

@@ -1,14 +1,11 @@
 """What was recognised and could not be judged. Other rules report their own doubts under this name too."""
 
-from collections.abc import Iterator
-
-from threadlint_grammar.other_systems import find_other_threads
 from threadlint_rules.assembly import meant_by
 from threadlint_rules.candidates import NO_THREAD
 from threadlint_rules.faults import Fault, doubt
 from threadlint_rules.message import Message
 from threadlint_rules.rule import Rule
-from threadlint_rules.sheet import Note, Place, Sheet, Thread
+from threadlint_rules.sheet import Note, Sheet, Thread
 from threadlint_rules.standards import gost_16093, has_class
 from threadlint_rules.standards.plans import plan_of
 
@@ -44,10 +41,8 @@ _OTHER_SYSTEM = Message(
 )
 
 
-def other_systems(sheet: Sheet) -> Iterator[tuple[Place, Fault]]:
-    for item, each in enumerate(sheet.texts):
-        for other in find_other_threads(each.text):
-            yield Place(item, other.start, other.end), doubt(_OTHER_SYSTEM.fill(system=_SYSTEMS[other.system]))
+def other_system(name: str) -> Fault:
+    return doubt(_OTHER_SYSTEM.fill(system=_SYSTEMS[name]))
 
 
 @NOT_VERIFIED.on_notes("unknown")

@@ -3,7 +3,7 @@
 import csv
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Literal, NamedTuple, cast
 
@@ -100,15 +100,20 @@ def _by_pitch(name: str) -> dict[str, list[Row]]:
     return index
 
 
+@lru_cache(maxsize=4096)
+def _with_cells(name: str, pitch_mm: Decimal, *cells: tuple[str, object]) -> list[tuple[Decimal, Decimal, Row]]:
+    """Each row with the ends of its range of diameters."""
+    return [
+        (Decimal(row.get("d_over_mm", "-inf")), Decimal(row.get("d_upto_mm", "inf")), row)
+        for row in _by_pitch(name).get(f"{pitch_mm.normalize():f}", [])
+        if all(row[column] == str(value) for column, value in cells)
+    ]
+
+
 def rows_for(name: str, pitch_mm: Decimal, diameter_mm: Decimal | None = None, **cells: object) -> list[Row]:
     """The rows of this pitch, with these cells, whose range holds the diameter."""
-    rows = _by_pitch(name).get(f"{pitch_mm.normalize():f}", [])
-    for column, value in cells.items():
-        wanted = str(value)
-        rows = [row for row in rows if row[column] == wanted]
-    if diameter_mm is None:
-        return rows
-    return [row for row in rows if Decimal(row["d_over_mm"]) < diameter_mm <= Decimal(row["d_upto_mm"])]
+    rows = _with_cells(name, pitch_mm, *cells.items())
+    return [row for over, up_to, row in rows if diameter_mm is None or over < diameter_mm <= up_to]
 
 
 def first(rows: Iterable[Row], standard: str, quantity: str | Message, size: Size) -> Row:
@@ -124,7 +129,7 @@ def first(rows: Iterable[Row], standard: str, quantity: str | Message, size: Siz
 
 
 def basis_of(*rows: Row) -> Basis:
-    return weakest(*(cast("Basis", row["basis"]) for row in rows))
+    return weakest(*[cast("Basis", row["basis"]) for row in rows])
 
 
 ENGAGEMENT_LENGTH = Message("engagement length", "длина свинчивания")

@@ -10,6 +10,7 @@ from threadlint_rules.standards.figures import (
     Basis,
     Limits,
     NormalLength,
+    Row,
     Size,
     Use,
     basis_of,
@@ -71,24 +72,26 @@ def profile_mm(size: Size) -> dict[str, Decimal]:
     return {name: half_up(Decimal(_PITCHES_BELOW_MAJOR[of]) * size.pitch_mm / 2, 3) for name, of in below.items()}
 
 
+def _deviation_row(size: Size, zone: ToleranceClass) -> Row:
+    rows = rows_for("metric_deviations", size.pitch_mm, position=zone.position)
+    return rows[0] if rows else first((), NAME, f"{'es' if zone.side == 'external' else 'EI'}({zone.position})", size)
+
+
+def _tolerance_row(size: Size, diameter: str, zone: ToleranceClass) -> Row:
+    crest, quantity = diameter in ("d", "D1"), f"T{diameter}"
+    grade = (zone.crest_grade or zone.grade) if crest else zone.grade
+    name = "metric_crest_tolerances" if crest else "metric_pitch_diameter_tolerances"
+    rows = rows_for(name, size.pitch_mm, size.diameter_mm, quantity=quantity, grade=grade)
+    return rows[0] if rows else first((), NAME, f"{quantity}({grade})", size)
+
+
 def limits(size: Size, diameter: str, zone: ToleranceClass) -> Limits:
-    nominal, pitch = basic_size_mm(size, diameter), size.pitch_mm
-    symbol = "es" if zone.side == "external" else "EI"
-    shift = first(
-        rows_for("metric_deviations", pitch, position=zone.position), NAME, f"{symbol}({zone.position})", size
-    )
+    nominal, shift = basic_size_mm(size, diameter), _deviation_row(size, zone)
     deviation = int(shift["deviation_um"])
     if diameter in ("d3", "D"):  # the root has one limit only
         upper, lower = (deviation, None) if diameter == "d3" else (None, deviation)
         return Limits(nominal, upper, lower, basis_of(shift))
-    quantity = f"T{diameter}"
-    if diameter in ("d", "D1"):
-        grade = zone.crest_grade or zone.grade
-        rows = rows_for("metric_crest_tolerances", pitch, quantity=quantity, grade=grade)
-    else:
-        grade = zone.grade
-        rows = rows_for("metric_pitch_diameter_tolerances", pitch, size.diameter_mm, quantity=quantity, grade=grade)
-    row = first(rows, NAME, f"{quantity}({grade})", size)
+    row = _tolerance_row(size, diameter, zone)
     tolerance, basis = int(row["tolerance_um"]), basis_of(shift, row)
     if zone.side == "external":
         return Limits(nominal, deviation, deviation - tolerance, basis)
@@ -98,8 +101,9 @@ def limits(size: Size, diameter: str, zone: ToleranceClass) -> Limits:
 @lru_cache(maxsize=4096)
 def require_figures(size: Size, zone: ToleranceClass) -> None:
     """Raises MissingFigureError unless the tables have this class for this size."""
+    _deviation_row(size, zone)
     for diameter in ("d2", "d") if zone.side == "external" else ("D2", "D1"):
-        limits(size, diameter, zone)
+        _tolerance_row(size, diameter, zone)
 
 
 def normal_length(size: Size) -> NormalLength:

@@ -1,0 +1,55 @@
+"""Everything that one text says about threads."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from threadlint_grammar.callouts import Callout, find_callouts
+
+if TYPE_CHECKING:
+    from threadlint_grammar.other_systems import OtherThread
+    from threadlint_grammar.requirement import Requirement
+
+_LETTER = re.compile(r"[^\W\d]")
+_LONGEST_CACHED = 300
+
+
+class Facts(NamedTuple):
+    callouts: Sequence[Callout] = ()
+    requirements: Sequence["Requirement"] = ()
+    other_threads: Sequence["OtherThread"] = ()
+
+
+NOTHING = Facts()
+
+
+def facts_of(text: str) -> Facts:
+    """
+    >>> [len(each) for each in facts_of("Tr40x7-4e, 1/4-20 UNC\\n1. Осевой люфт 0,1 мм.")]
+    [1, 1, 1]
+    """
+    if not _LETTER.search(text):  # most of a drawing's texts are bare numbers
+        return NOTHING
+    return remembered(text) if len(text) <= _LONGEST_CACHED else _read(text)
+
+
+def _read(text: str) -> Facts:
+    callouts = find_callouts(text)
+    if callouts and callouts[0].end - callouts[0].start == len(text):
+        return Facts(callouts)
+    # Imported late: a lone callout needs none of this, and a hook waits for every import.
+    from threadlint_grammar.other_systems import find_other_threads
+    from threadlint_grammar.screening import may_hold_requirements
+
+    requirements: Sequence[Requirement] = ()
+    if may_hold_requirements(text):
+        from threadlint_grammar.requirements import find_requirements
+
+        requirements = find_requirements(text, callouts)
+    others = find_other_threads(text)
+    return Facts(callouts, requirements, others) if callouts or requirements or others else NOTHING
+
+
+# An archive repeats its callouts, notes and title blocks.
+remembered = lru_cache(maxsize=8192)(_read)
