@@ -175,13 +175,17 @@ def _sort_out_fastener(parts: dict[str, Token], around: Surroundings, folded: st
         return False
     last = next(reversed(parts.values()))
     whole, dot, fraction = last.partition(".")
+    # `Рым-болт М10.19` has a coating's code: no diameter has two decimals from 1 mm, or any from 6 mm.
+    if dot and around.part and last.type == "DIAMETER" and int(whole) >= (1 if len(fraction.rstrip("0")) > 1 else 6):
+        parts[last.type] = Token(last.type, whole, end_pos=(last.start_pos or 0) + len(whole))
+        return False
     if not dot or last.type not in ("DIAMETER", "STEP") or fraction not in _STRENGTH_CLASSES or int(whole) < 1:
         return False
     # `Гайка М12.5 ГОСТ 5915-70` is M12 of strength class 5; `М2.5` and a pitch of `1.5` are what they say.
     named = around.part == "nut" and _BY_STANDARD.match(folded, start + (last.end_pos or 0))
     if last.type == "STEP" and fraction in ("5", "25"):
         return bool(named) and int(whole) >= 2
-    if (named and int(whole) >= 4) or (around.part == "nut" and int(whole) >= 6) or (named and last.type == "STEP"):
+    if named and (int(whole) >= 4 or last.type == "STEP"):
         parts[last.type] = Token(last.type, whole, end_pos=(last.start_pos or 0) + len(whole))
     return False
 

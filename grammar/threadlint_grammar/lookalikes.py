@@ -14,7 +14,7 @@ _GLUED = deferred(r"(?:(?<![\w.,])(?:\d{1,3} ?[xXхХ×*-]|[1-6AАBВCС]\.?|[С
 _NUMBER_BEFORE = deferred(r"(?:⌀ ?)?(\d+(?:[.,]\d+)?) ?$")
 _NOT_A_SIZE_AFTER = deferred(
     r"""\ ?:\ ?\d                # a scale
-      | \ ?=                     # a quantity
+      | \ ?[=%]                  # a quantity
       | [^\W\dxXхХ\u2e80-\u9fff] # a longer word
       | _
       | /[a-z]{1,2}\d            # a plain fit, `M7/h6`
@@ -53,7 +53,7 @@ def _starts_a_word(folded: str, start: int, around: Surroundings, marked: bool) 
     if before.isalpha() or before == "-":
         if around.last_word and (around.side_word == around.last_word or around.last_word.startswith("резьб")):
             return True
-        if before == "-" and (marked or start == 1 or not folded[start - 2].isalnum()):
+        if before == "-" and (marked or around.part or start == 1 or not folded[start - 2].isalnum()):
             return True
     if not _GLUED.search(folded, max(0, start - 14), start):
         return False

@@ -132,10 +132,10 @@ class _Note:
         rest = [term for term in whole.terms if term.type not in _NO_DEMAND]
         if sentence.numbered:
             return bool(rest)
-        opens = whole.terms[0].type == "THREAD" and "резьбов" not in whole.terms[0].text
+        opens = whole.terms[0].type in ("THREAD", "TRAPEZOIDAL", "BUTTRESS") and "резьбов" not in whole.terms[0].text
         verb = whole.has("ALLOWED", "FORBIDDEN") or any(term.text.endswith(("ть", "shall", "must")) for term in rest)
         worded = opens or verb or self._typed.startswith(".", sentence.end)
-        return worded and sum(len(term.text) > 3 for term in rest) >= (2 if whole.has("CALLOUT") else 1)
+        return worded and (sum(len(term.text) > 3 for term in rest) >= 2 if whole.has("CALLOUT") else bool(rest))
 
 
 def _cites(phrase: Phrase) -> str:

@@ -25,7 +25,7 @@ _GRADED = (
 _PART = deferred(
     rf"(?P<nut>{_NUT})|(?P<bolt>{_BOLT})|(?P<hole>{_HOLE})|(?P<shank>{_SHANK})|(?P<thread>{_THREAD})"
     rf"|(?P<graded>{_GRADED})|(?P<purpose>под|для|for|of|к|в|на|из|in|into|on)"
-    r"|(?P<filler>\w+(?:[ыио]й|ая|[ыио]е|ого|[ыи]х|ую|[ыи]м)|\d+|\w|сп|сквозн|рым|hex\w*|lead|cap|lock|set|with)"
+    r"|(?P<filler>\w+(?:[ыио]й|ая|[ыио]е|ого|[ыи]х|ую|[ыи]м)|\d+|\w|сп|сквозн|рым|гост|исо|iso|din|en|hex\w*|lead|cap|lock|set|with)"
 )
 _WORD = deferred(r"[^\W\d_]+|\d+|[;:]|,(?!\d)|(?<=[^\W\d]{5})\.")
 _SIDES: dict[str, Side] = {"nut": "internal", "hole": "internal", "bolt": "external", "shank": "external"}

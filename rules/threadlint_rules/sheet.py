@@ -104,7 +104,8 @@ class Thread:
     @property
     def sides(self) -> tuple[Side, ...]:
         """Those that the callout may stand for."""
-        known = [zone.side for zone in self.designation.classes or self.classes] or [self.callout.side]
+        known: list[Side | None] = [zone.side for zone in self.designation.classes or self.classes]
+        known = known or [self.callout.side]
         return tuple(side for side in SIDES if side in known) or SIDES
 
     @property
