@@ -15,7 +15,6 @@ from threadlint_rules.message import Message, joined
 
 MEMORY_MB = 2048
 TIMEOUT_S = 60  # and as much again for each 16 MiB of the file
-_HEAD_BYTES = 128
 
 _NO_EXTRA = Message(
     "reading DWG needs the extra `dwg` (the package ezdwg)", "для чтения DWG нужно дополнение `dwg` (пакет ezdwg)"
@@ -36,17 +35,17 @@ def read(content: bytes, options: ReadOptions) -> Reading:
         with TemporaryDirectory(prefix="threadlint-", ignore_cleanup_errors=True) as folder:
             path = Path(folder, "drawing.dwg")
             path.write_bytes(content)
-            return _read(path, content[:_HEAD_BYTES], options, TIMEOUT_S * (1 + len(content) // 2**24))
+            return _read(path, options, TIMEOUT_S * (1 + len(content) // 2**24))
     except OSError as error:
         raise UnreadableError(_NO_COPY.fill(why=error.strerror)) from None
 
 
-def _read(path: Path, head: bytes, options: ReadOptions, timeout_s: float) -> Reading:
+def _read(path: Path, options: ReadOptions, timeout_s: float) -> Reading:
     if find_spec("ezdwg") is None:
         reasons = [_NO_EXTRA]
     else:
         try:
-            model = _worker().call(_load, str(path), head, timeout_s=timeout_s)
+            model = _worker().call(_load, path, timeout_s=timeout_s)
         except (UnreadableError, WorkerFailedError) as error:
             reasons = [_REFUSED.fill(why=error.reason)]
         else:
@@ -71,7 +70,7 @@ def _worker() -> Worker:
     return worker
 
 
-def _load(path: str, head: bytes) -> Model:
+def _load(path: Path) -> Model:
     from threadlint.readers.dwg.native import load
 
-    return load(path, head)
+    return load(path)

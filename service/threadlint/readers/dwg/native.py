@@ -4,6 +4,7 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import ezdwg
@@ -30,6 +31,7 @@ from threadlint.readers.cad.model import (
     layer_state,
 )
 from threadlint.readers.cad.proxies import proxy_marks
+from threadlint.readers.dwg.r2007 import mended
 from threadlint.readers.dwg.records import EntityRecord, names_a_drawing
 from threadlint.readers.items import UnreadableError
 from threadlint_rules.message import Message
@@ -42,13 +44,17 @@ _STRUCTURE = ("BLOCK", "ENDBLK", "POLYLINE_", "VERTEX_")
 _DECODED = ("TEXT", "MTEXT", "ATTRIB", "ATTDEF", "INSERT", "MINSERT", "TOLERANCE", "DIM_")
 _DIMENSIONS = {"LINEAR": 0, "ALIGNED": 1, "DIAMETER": 3, "RADIUS": 4}
 _CODE_PAGES = {27: 866, 28: 1250, 29: 1251, 30: 1252, 32: 1253, 33: 1254, 36: 1257, 38: 932, 39: 936, 40: 949, 41: 950}
-_CODE_PAGE_AT = 0x13
+_CODE_PAGE_AT, _HEAD_BYTES = 0x13, 0x20
 
 
-def load(path: str, head: bytes) -> Model:
-    """`head` is the start of the file."""
+def load(path: Path) -> Model:
+    """`path` lies in a temporary folder, where a mended copy may be put beside it."""
+    content = path.read_bytes()
+    if (copy := mended(content)) is not content:
+        path = path.with_suffix(".mended")
+        path.write_bytes(copy)
     try:
-        return _File(path, head).model()
+        return _File(str(path), content[:_HEAD_BYTES]).model()
     except MemoryError:
         raise
     except BaseException as error:  # a Rust panic is no Exception

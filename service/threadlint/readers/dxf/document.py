@@ -203,7 +203,7 @@ class _Loader:
             # The compiler looks one tag ahead for a third coordinate, and would drop a point that ends the record.
             tags = [*tag_compiler(chain(self._tags(record), [DXFTag(_COMMENT, "")]))][:-1]
             return factory.load(ExtendedTags(tags))
-        except MemoryError:
+        except (MemoryError, RecursionError):
             raise
         except Exception:  # ezdxf raises all kinds on damaged tags
             return Unread("damage", record.name)
