@@ -98,7 +98,7 @@ class Backlog:
 
     def store_checks(self, jobs: Sequence[Check], outcomes: Sequence[Record | Unavailable | Stopped]) -> None:
         with transaction(self._db):
-            records = []
+            records: list[tuple[int, Record, str | None]] = []
             for job, outcome in zip(jobs, outcomes, strict=True):
                 if isinstance(outcome, Record):
                     records.append((job.content, outcome, None))

@@ -65,7 +65,7 @@ class ClusterPool:
             raise AuditError(_BAD_ADDRESS.fill(address=address, error=error)) from error
         except (OSError, RuntimeError) as error:
             raise WorkersLostError(_UNREACHABLE.fill(address=address)) from error
-        self._executor = self._client.get_executor(pure=False)
+        self._executor: Any = self._client.get_executor(pure=False)  # type: ignore[no-untyped-call]
 
     def lanes(self) -> int:
         if time.monotonic() - self._counted > _RECOUNT_S:

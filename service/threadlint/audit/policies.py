@@ -28,8 +28,8 @@ class Policies:
             self._read_files[choices.config] = read_from_disk(choices.config)
         in_force = sorted((str(path), content) for path, content in self._read_files.items() if content is not None)
         self._uniform = not in_force
-        self._own = {Path(path).resolve() for path in (*baselines, choices.config) if path}
-        self._own_names = {path.name for path in self._own}
+        self.own_files = {Path(path).resolve() for path in (*baselines, choices.config) if path}
+        self._own_names = {path.name for path in self.own_files}
         # While this stays the same, so does every drawing's policy.
         self.version = _digest([choices, exclude, in_force])
         for source in baselines:
@@ -40,7 +40,7 @@ class Policies:
         return self.top if self._uniform else self._resolver.policy_for(f"{self._root}/{name}")
 
     def excludes(self, name: str) -> bool:
-        if name.rpartition("/")[2] in self._own_names and (self._root / name).resolve() in self._own:
+        if name.rpartition("/")[2] in self._own_names and (self._root / name).resolve() in self.own_files:
             return True
         # A folder that could not be listed is excluded if whatever is in it would be.
         name += "_" * name.endswith("/")

@@ -2,8 +2,8 @@
 
 import time
 from collections import deque
-from collections.abc import Callable
-from typing import TYPE_CHECKING, TextIO
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, TextIO, TypeVar
 
 from threadlint.reports.safe_text import for_terminal
 from threadlint_rules.message import Language, Message
@@ -11,11 +11,16 @@ from threadlint_rules.message import Language, Message
 if TYPE_CHECKING:
     from rich.progress import Progress as Bar
 
+_Item = TypeVar("_Item")
+
 _LOG_EVERY_S = 10
 _BAR_EVERY_S = 0.25
 _RATE_WINDOW_S = 120
+_COUNT_EVERY = 256  # reading the clock for each of a million files would show in an idle run
 
-_LISTING = Message("listing: {n} files so far", "обход папки: найдено файлов: {n}")
+LISTING = Message("listing: {n} files so far", "обход папки: найдено файлов: {n}")
+SUMMING = Message("summing up: {n} drawings so far", "подведение итогов: учтено чертежей: {n}")
+WRITING = Message("writing the report: {n} drawings so far", "запись отчёта: записано чертежей: {n}")
 _CHECKING = Message(
     "{done} of {total} files ({percent}%), {rate} a second, {left} left",
     "файлов: {done} из {total} ({percent} %), {rate} в секунду, осталось {left}",
@@ -35,9 +40,13 @@ class Progress:
         self._samples: deque[tuple[float, int]] = deque()
         self._bar: Bar | None = None
 
-    def listing(self, found: int) -> None:
-        if self._is_due():
-            self._show(_LISTING.fill(n=found), 0, None)
+    def counting(self, stage: Message, items: Iterable[_Item]) -> Iterator[_Item]:
+        """The items as they are, with their number shown now and then."""
+        for number, item in enumerate(items, 1):
+            if not number % _COUNT_EVERY and self._is_due():
+                self._show(stage.fill(n=number), 0, None)
+            yield item
+        self.close()
 
     def checking(self, done: int, total: int) -> None:
         now = self._clock()

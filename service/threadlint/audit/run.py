@@ -1,7 +1,6 @@
 """One audit, from the walk to the summary."""
 
 import json
-import os
 import zlib
 from collections.abc import Callable, Collection, Iterator
 from contextlib import closing
@@ -13,12 +12,12 @@ from threadlint.audit.database import files_of, transaction
 from threadlint.audit.dispatch import work_off
 from threadlint.audit.policies import Policies
 from threadlint.audit.pools import Pool
-from threadlint.audit.progress import Progress
+from threadlint.audit.progress import LISTING, SUMMING, Progress
 from threadlint.audit.records import load_drawing, no_drawings
 from threadlint.audit.store import Store
 from threadlint.audit.summary import Summary
 from threadlint.audit.versions import results_version, summary_version
-from threadlint.audit.walk import Obstacle, Walk
+from threadlint.audit.walk import Walk
 from threadlint.config.resolver import Choices
 from threadlint.reports.safe_text import valid_unicode
 from threadlint.results import Drawing
@@ -45,7 +44,7 @@ class Audit:
         self._store, self._request, self._progress = store, request, progress
         own = [*files_of(request.db_path), *outputs, *own_reports(store)]
         self._walk = Walk(request.root.resolve(), request.exclude, own, self._notify)
-        store.take_listing(self._listing())
+        store.take_listing(progress.counting(LISTING, self._walk))
         self.policies = Policies(request.root, request.choices, request.exclude, self._walk.configs)
         with transaction(store.db):
             self._note_changes()
@@ -56,6 +55,7 @@ class Audit:
         if backlog.total:
             with closing(make_pool()) as pool:
                 work_off(backlog, pool, self._progress.checking)
+        self._progress.close()
         return backlog.checked
 
     def summary(self) -> Summary:
@@ -69,7 +69,7 @@ class Audit:
                 from threadlint.audit.summing import summarise
 
                 store.prune()
-                summary = summarise(store, self.policies)
+                summary = summarise(self._progress.counting(SUMMING, store.tallies()), store, self.policies)
                 store.remember("summary", summary.model_dump_json())
         left_out = {"excluded": summary.excluded + self._walk.excluded, "links_left": self._walk.links_left}
         return summary.model_copy(update={"folder": valid_unicode(str(self._request.root)), **left_out})
@@ -81,12 +81,6 @@ class Audit:
             yield self.policies.apply_baseline(load_drawing(*row))
         if row is None:
             yield no_drawings(self.policies.top.settings.lang)
-
-    def _listing(self) -> Iterator[tuple[str, os.stat_result] | Obstacle]:
-        for found, entry in enumerate(self._walk):
-            if not found % 256:
-                self._progress.listing(found)
-            yield entry
 
     def _note_changes(self) -> None:
         store, request = self._store, self._request

@@ -66,6 +66,7 @@ class SizeUse(_Figures):
 class Summary(_Figures):
     """Findings that are waived or in the baseline count under `suppressed` and nowhere else."""
 
+    version: int = 1  # of the JSON that `--summary` writes
     folder: str = ""
     exit_status: int
     drawings: int

@@ -2,11 +2,10 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from functools import lru_cache
 from pathlib import PurePosixPath
-
-from threadlint_rules.catalogue import RULES
 
 from threadlint.audit.inventory import Inventory
 from threadlint.audit.policies import Policies
@@ -15,6 +14,7 @@ from threadlint.audit.store import Store
 from threadlint.audit.summary import VERDICTS, RuleCount, Summary, Trouble, Unread
 from threadlint.config.policy import Policy, worst
 from threadlint.results import Drawing, Finding, Location, Status
+from threadlint_rules.catalogue import RULES
 from threadlint_rules.message import Language, Message
 from threadlint_rules.options import RANK, Severity
 
@@ -27,10 +27,10 @@ _NUMBERS = re.compile(r"\d+(?:[-–, ]+\d+)*")
 _OTHER_REASONS = Message("other reasons", "прочие причины")
 
 
-def summarise(store: Store, policies: Policies) -> Summary:
+def summarise(tallies: Iterable[tuple[str, int, str | None]], store: Store, policies: Policies) -> Summary:
     lang = policies.top.settings.lang
     sums = _Sums(lang)
-    for name, content, stored in store.tallies():
+    for name, content, stored in tallies:
         if stored is None:
             sums.excluded += 1
             continue

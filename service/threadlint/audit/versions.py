@@ -6,9 +6,8 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from threadlint_rules.catalogue import rules_version
-
 import threadlint
+from threadlint_rules.catalogue import rules_version
 
 _PACKAGE = Path(threadlint.__file__).parent
 _CHECKING = (
@@ -16,8 +15,8 @@ _CHECKING = (
     *(f"{module}.py" for module in ("checking", "limits", "results", "settings", "waivers")),
     *(f"audit/{module}.py" for module in ("archives", "records", "tasks")),
 )
-_SUMMING_UP = ("describing*.py", "descriptions.py", "config/*.py", "baseline.py", "audit/*.py")
-_LIBRARIES = ("ezdwg", "ezdxf", "lark", "pypdfium2", "python-calamine", "xlrd")
+_SUMMING_UP = ("describing/*.py", "descriptions.py", "config/*.py", "baseline.py", "audit/*.py")
+_LIBRARIES = ("ezdwg", "ezdxf", "lark", "pypdfium2", "xlrd")
 _CONVERTERS = ("dwg2dxf", "ODAFileConverter")
 
 

@@ -12,8 +12,8 @@ WORDS = {
     "sizes": Message("Thread sizes in use", "Применяемые резьбы"),
     "gauges": Message("Gauges needed for S threads (ГОСТ 10278-81)", "Калибры для упорных резьб (ГОСТ 10278-81)"),
     "other_gauges": Message(
-        "Other threads need gauges for each size and class above, by their own standards, which threadlint lacks.",
-        "Остальным резьбам нужны калибры на каждый размер и поле допуска по своим стандартам; их в threadlint нет.",
+        "Other threads need a set of gauges for each size and class above; threadlint has no tables for those.",
+        "Остальным резьбам нужен комплект калибров на каждый размер и поле допуска; таблиц для них в threadlint нет.",
     ),
     "rule": Message("rule", "правило"),
     "folder": Message("folder", "папка"),

@@ -16,7 +16,7 @@ from threadlint.audit.database import files_of, open_database
 from threadlint.audit.errors import AuditError, WorkersLostError
 from threadlint.audit.policies import top_policy
 from threadlint.audit.pools import LocalPool, Pool, usable_cores
-from threadlint.audit.progress import Progress
+from threadlint.audit.progress import WRITING, Progress
 from threadlint.audit.run import Audit, Request, note_report, own_reports
 from threadlint.audit.store import Store
 from threadlint.audit.summary import Summary
@@ -24,10 +24,11 @@ from threadlint.audit.summary_text import summary_text
 from threadlint.cli.options import NearestChoice, settings_options
 from threadlint.cli.output import refuse_overwriting, replacing, report_format, standard_output, wants_colour
 from threadlint.config.patterns import compiled, is_drawing_name
-from threadlint.config.policy import NOT_CHECKED, WRONG_CALL
+from threadlint.config.policy import NOT_CHECKED, WRONG_CALL, Policy
 from threadlint.config.resolver import Choices, Resolver, absolute
 from threadlint.mistakes import SettingsError
 from threadlint.reports import FORMATS, ReportContext, write_report
+from threadlint.results import Drawing
 from threadlint_rules.message import Message
 
 _INTERRUPTED_STATUS = 130
@@ -111,11 +112,15 @@ def command(
             store.bind(real_root, db_path, moved=moved)
             _refuse_outputs(outputs, real_root, db_path, own_reports(store))
             audit = Audit(store, request, outputs, progress)
+            for path in outputs:
+                refuse_overwriting(path, audit.policies.own_files)
             checked = audit.check(partial(_pool, scheduler, jobs, terms, progress))
-            progress.close()
             summary = audit.summary()
+            # A bar would cut into a report that goes to the same terminal.
+            drawings = progress.counting(WRITING, audit.drawings()) if target else audit.drawings()
             with replacing(target) if target else standard_output() as out:
-                _write(audit, summary, format_, out, details=details, to_file=bool(target))
+                context = _context(audit.policies.top, to_file=bool(target))
+                _write(summary, drawings, format_, out, context, details=details)
             if summary_path:
                 with replacing(Path(summary_path)) as out:
                     out.write(f"{summary.model_dump_json(indent=2)}\n".encode())
@@ -149,7 +154,6 @@ def _refuse_outputs(outputs: list[Path], root: Path, db_path: Path, earlier_repo
     if len({*outputs, *files_of(db_path)}) < len(outputs) + len(files_of(db_path)):
         raise SettingsError("--db, --output and --summary must name different files")
     for path in outputs:
-        refuse_overwriting(path, ())
         if not os.path.lexists(path):
             if not os.path.isdir(path.parent):  # noqa: PTH112 (Path.is_dir raises for a name that is too long)
                 raise SettingsError(f"cannot write {path}: no such folder")
@@ -171,22 +175,26 @@ def _pool(scheduler: str | None, jobs: int | None, terms: Terms, progress: Progr
     return ClusterPool(scheduler, jobs, terms, progress.notice)
 
 
-def _write(audit: Audit, summary: Summary, format_: str, out: BinaryIO, *, details: bool, to_file: bool) -> None:
-    policy = audit.policies.top
-    context = ReportContext(
+def _context(policy: Policy, *, to_file: bool) -> ReportContext:
+    return ReportContext(
         lang=policy.settings.lang,
         colour=not to_file and wants_colour(sys.stdout),
         fail_on=policy.fail_on,
         require_full=policy.require_full,
         encoding="utf-8" if to_file else sys.stdout.encoding,
     )
+
+
+def _write(
+    summary: Summary, drawings: Iterable[Drawing], format_: str, out: BinaryIO, context: ReportContext, *, details: bool
+) -> None:
     if format_ == "html":
         from threadlint.audit.page import write_audit_page
 
-        write_audit_page(summary, audit.drawings(), out, context.lang)
+        write_audit_page(summary, drawings, out, context.lang)
     elif format_ != "text":
-        write_report(format_, audit.drawings(), out, context)
+        write_report(format_, drawings, out, context)
     else:
         if details:
-            write_report(format_, audit.drawings(), out, context)
+            write_report(format_, drawings, out, context)
         out.write(("\n" * details + summary_text(summary, context.lang, context.encoding)).encode(context.encoding))
