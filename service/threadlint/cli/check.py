@@ -88,7 +88,10 @@ def _context(jobs: Sequence[Job], to_file: bool) -> ReportContext:
     by_name = {job.name: job for job in jobs}
 
     def content_of(name: str) -> bytes | None:
-        content = by_name[name].load()
+        job = by_name[name]
+        if job.path and Path(job.path).is_fifo():  # a pipe gives its bytes once, and then waits for a writer
+            return None
+        content = job.load()
         return content if isinstance(content, bytes) else None
 
     policy = jobs[0].policy
@@ -99,5 +102,6 @@ def _context(jobs: Sequence[Job], to_file: bool) -> ReportContext:
         require_full=policy.require_full,
         content_of=content_of,
         limits=policy.settings.limits,
+        file_encoding=policy.settings.encoding,
         encoding="utf-8" if to_file else sys.stdout.encoding,
     )

@@ -43,7 +43,7 @@ def judge(changes: Iterable[Change], connection: Connection, check: Check) -> li
 
 
 def announce(outcomes: Sequence[Outcome], heading: Message, pending: Sequence[Change], encoding: str) -> int:
-    """Writes to standard error, which Git and Subversion show. `pending` is what a server has yet to accept."""
+    """Tells the verdict and gives the exit status. `pending` is what a server has yet to accept."""
     status = worst(each.status for each in outcomes)
     if status == PASSED:
         lines = acceptance_lines(outcomes)
@@ -51,9 +51,14 @@ def announce(outcomes: Sequence[Outcome], heading: Message, pending: Sequence[Ch
         names = {CONFIG_NAME, *(each.policy.baseline.name for each in outcomes if each.policy.baseline)}
         config_pending = any(change.path.name in names and not change.carried for change in pending)
         lines = refusal_lines(outcomes, heading, config_pending=config_pending)
+    tell(lines, encoding)
+    return status
+
+
+def tell(lines: Iterable[str], encoding: str) -> None:
+    """On standard error, which Git and Subversion show."""
     sys.stderr.buffer.write("".join(for_terminal(line, encoding) + "\n" for line in lines).encode(encoding))
     sys.stderr.flush()
-    return status
 
 
 def git_encoding() -> str:

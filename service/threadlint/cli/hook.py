@@ -1,4 +1,4 @@
-"""`threadlint hook git` and `threadlint hook svn`."""
+"""`threadlint hook git`, `svn` and `files`."""
 
 import sys
 from collections.abc import Callable, Iterable
@@ -9,15 +9,15 @@ from typing import Any, get_args
 import click
 
 from threadlint.cli.connection import Connection, connection_options
-from threadlint.cli.gate import announce, git_encoding, isolated, judge
+from threadlint.cli.gate import announce, git_encoding, isolated, judge, tell
 from threadlint.cli.jobs import check_here
 from threadlint.cli.options import NearestChoice, settings_options
 from threadlint.config.policy import ServerDown, Unreadable
 from threadlint.config.resolver import Choices
-from threadlint.hooks import git, svn
+from threadlint.hooks import files, git, svn
 from threadlint.hooks.changes import Change, refuse_broken_configs
 from threadlint.hooks.git_repository import Repository
-from threadlint.hooks.refusal import COMMIT_REFUSED, PUSH_REFUSED
+from threadlint.hooks.refusal import COMMIT_REFUSED, FILES_REFUSED, PUSH_REFUSED
 from threadlint.mistakes import SettingsError
 
 _OPTIONS = (
@@ -37,7 +37,7 @@ _OPTIONS = (
         default=60,
         show_default=True,
         metavar="SECONDS",
-        help="Time for one file in a server-side hook.",
+        help="Time for one file. Staged files have no limit.",
     ),
     click.option(
         "--worker-memory",
@@ -45,7 +45,7 @@ _OPTIONS = (
         default=2048,
         show_default=True,
         metavar="MIB",
-        help="Memory for one file in a server-side hook.",
+        help="Memory for one file. Staged files have no limit.",
     ),
 )
 
@@ -64,7 +64,7 @@ def _hook_options(hook: Callable[..., None]) -> Callable[..., None]:
 
 @click.group("hook")
 def command() -> None:
-    """Refuse a commit or a push that brings a faulty drawing."""
+    """Refuse a commit, a push or a check-in that brings a faulty drawing."""
 
 
 @command.command("git")
@@ -133,6 +133,32 @@ def svn_command(
     with isolated(file_timeout, worker_memory) as check:
         outcomes = judge(changes, connection, check)
     sys.exit(announce(outcomes, COMMIT_REFUSED, changes if _repository_decides(choices) else (), sys.stderr.encoding))
+
+
+@command.command("files")
+@click.argument(
+    "paths", nargs=-1, required=True, metavar="PATH...", type=click.Path(exists=True, dir_okay=False, readable=False)
+)
+@click.option("--name", "names", multiple=True, metavar="PATH", help="The real name of a temporary copy; one a PATH.")
+@_hook_options
+def files_command(
+    paths: tuple[str, ...],
+    names: tuple[str, ...],
+    file_timeout: int,
+    worker_memory: int,
+    choices: Choices,
+    connection: Connection,
+) -> None:
+    """Check the files that a PDM is about to take in."""
+    if names and len(names) != len(paths):
+        raise SettingsError("give --name once for each PATH, in the same order")
+    changes = _vetted(files.named_changes(paths, names or paths, choices), choices)
+    with isolated(file_timeout, worker_memory) as check:
+        outcomes = judge(changes, connection, check)
+    if not outcomes:  # most likely a temporary copy under a name such as 4F2A.tmp, which must not pass in silence
+        lang = changes[0].resolver.settings_for(changes[0].path).lang
+        tell([files.NO_DRAWING.fill(name=changes[0].name).say(lang)], sys.stderr.encoding)
+    sys.exit(announce(outcomes, FILES_REFUSED, (), sys.stderr.encoding))
 
 
 def _vetted(found: Iterable[Change], choices: Choices) -> list[Change]:

@@ -1,4 +1,4 @@
-"""What a commit or a push brings, in terms that Git and Subversion share."""
+"""What a check-in brings, in terms that Git, Subversion and a PDM share."""
 
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import PurePath

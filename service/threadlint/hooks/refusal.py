@@ -11,6 +11,7 @@ from threadlint_rules.message import Language, Message
 
 COMMIT_REFUSED = Message("threadlint: commit refused", "threadlint: фиксация отклонена")
 PUSH_REFUSED = Message("threadlint: push refused", "threadlint: отправка отклонена")
+FILES_REFUSED = Message("threadlint: check-in refused", "threadlint: файлы не приняты")
 
 _SHOWN_PROBLEMS = 5
 _SHOWN_NAMES = 3
@@ -97,7 +98,7 @@ def _finding_lines(name: str, finding: Finding, lang: Language) -> Iterator[str]
     source = "; ".join(filter(None, (words.source_words(finding, lang), finding.rule)))
     yield f"{': '.join(filter(None, (place, quoted, finding.message)))} [{source}]"
     if finding.suggestion:
-        yield f"    {words.FIX.say(lang)}: {finding.suggestion}"
+        yield f"    {words.fix_word(finding, lang)}: {finding.suggestion}"
 
 
 def _status_line(drawing: Drawing, lang: Language) -> str:

@@ -19,6 +19,8 @@ _SAMPLE_BYTES = 16384
 _FAMILIAR = re.compile("[\t\n\r -~\xa0-\xffЀ-џ\u2000-\u25ff]")
 _UTF8_CYRILLIC = re.compile(rb"\xd0[\x90-\xbf]|\xd1[\x80-\x8f]")
 _NOT_TEXT = re.compile("[\0-\x06\x0e-\x19\x1c-\x1f\ue000-\uf8ff\ufffd]")
+# Zeros that fill a field of fixed width. A lost sector of a disk is longer.
+_PADDING = re.compile(r'(?<=[^\0])\0{1,255}(?=[\n\t;,|"])')
 _DAMAGE = re.compile("[\0\ufffd]")
 
 _BINARY = Message(
@@ -56,6 +58,8 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, list[Messa
         raise UnreadableError(_NO_SUCH_ENCODING.fill(name=encoding)) from None
     # DOS ends a file with Ctrl+Z, and some exporters pad it with zeros.
     text = unify_line_ends(text.lstrip("\ufeff").rstrip("\0\x1a"))
+    if "\0" in text:
+        text = _PADDING.sub("", text)
     _refuse_binary(text)
     if not text or text.isspace():
         raise UnreadableError(_BINARY if content.startswith(b"\0\0") else EMPTY)
@@ -99,7 +103,7 @@ def _code_page(content: bytes) -> tuple[str, list[Message]]:
     from threadlint.readers.codepages import guess_code_page
 
     sample = content[:_SAMPLE_BYTES].rstrip(b"\0")
-    _refuse_binary(sample.decode("latin-1"))
+    _refuse_binary(_PADDING.sub("", unify_line_ends(sample.decode("latin-1"))))
     guess = guess_code_page(content)
     if not guess.recognised:
         latin = sample.decode("ascii", "ignore")

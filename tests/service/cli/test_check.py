@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -165,6 +166,15 @@ def test_text_follows_a_windows_code_page_and_json_is_always_utf8(folder, code_p
     assert "винт.txt:1:1: ошибка" in printed().decode(code_page)
     assert "М8x1,5-6g" in printed().decode(code_page)
     assert json.loads(printed("--format", "json").decode())["drawings"][0]["threads"][0]["text"] == "М8×1,5-6g"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs a named pipe")
+def test_a_named_pipe_is_read_once_though_the_page_would_show_it(folder, run):
+    os.mkfifo(folder / "pipe")
+    threading.Thread(target=(folder / "pipe").write_text, args=[FAULTY], daemon=True).start()
+    done = run("check", "pipe", "--format", "html")
+    assert done.returncode == 1
+    assert "pitch-not-allowed" in done.stdout
 
 
 def test_checking_a_text_imports_nothing_heavy(run):

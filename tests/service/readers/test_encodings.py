@@ -55,6 +55,14 @@ def test_western_signs_are_not_read_as_cyrillic(text):
     assert decode(text.encode("cp1252")) == (text, [])
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1251", "cp866"])
+def test_zeros_that_fill_a_field_are_no_damage_but_a_lost_sector_is(encoding):
+    padded = "1;Болт М10" + "\0" * 22 + ";4\r\n2;Гайка М8" + "\0" * 22 + "\r\n"
+    assert decode(padded.encode(encoding)) == ("1;Болт М10;4\n2;Гайка М8\n", [])
+    _, (gap,) = decode(("Болт М10\n" * 2000 + "\0" * 512 + "\nГайка").encode(encoding))
+    assert gap.en.startswith("line 2001 has bytes that are not")
+
+
 def test_a_dos_table_with_ruling_and_its_end_mark():
     text = "┌───┬──────────┐\n│ 1 │Болт М10  │\n└───┴──────────┘\n"
     assert decode(text.encode("cp866") + b"\x1a") == (text, [])

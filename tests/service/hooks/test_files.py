@@ -1,0 +1,81 @@
+import socket
+
+import pytest
+
+from tests.service.hooks.repositories import FAULTY, SOUND, WAIVER, write
+from tests.service.server.servers import running
+
+TOKEN = "token-of-this-test"
+
+
+@pytest.fixture
+def hook(run, tmp_path):
+    write(tmp_path, {"винт.txt": FAULTY, "гайка.txt": SOUND, "4F2A.tmp": FAULTY})
+    return lambda *arguments: run("hook", "files", *arguments, cwd=tmp_path)
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with running(tmp_path_factory.mktemp("server"), "--workers", 1, "--token", TOKEN) as server:
+        yield server.address
+
+
+@pytest.fixture
+def dead_server():
+    """A port of our own at which nothing listens."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield f"127.0.0.1:{held.getsockname()[1]}"
+
+
+def test_a_refusal_names_the_place_the_clause_and_the_fix(hook):
+    refused = hook("гайка.txt", "винт.txt", "4F2A.tmp")
+    heading, finding, fix, advice = refused.stderr.splitlines()
+    assert (refused.returncode, heading, fix) == (1, "threadlint: check-in refused", "    fix: M8-6g")
+    assert finding.startswith("винт.txt:1:1: M8x1,5-6g: ")
+    assert "ГОСТ 8724" in finding
+    assert "waiver" in advice
+    passed = hook("гайка.txt", "4F2A.tmp")
+    assert (passed.returncode, passed.stdout, passed.stderr) == (0, "", "")
+
+
+def test_a_temporary_copy_is_judged_under_its_real_name(hook, tmp_path):
+    write(tmp_path, {"насос/threadlint.toml": WAIVER})
+    assert "привод/вал.txt:1:1" in hook("4F2A.tmp", "--name", "привод/вал.txt").stderr
+    assert hook("4F2A.tmp", "--name", "насос/вал.txt").returncode == 0
+    unnamed = hook("4F2A.tmp")
+    assert unnamed.returncode == 0
+    assert "nothing was checked: 4F2A.tmp" in unnamed.stderr
+
+
+@pytest.mark.parametrize("arguments", ["", "lost.pdf", ".", "винт.txt гайка.txt --name a.txt"])
+def test_a_wrongly_wired_hook_lets_nothing_through(hook, arguments):
+    assert hook("--unreadable", "accept", *arguments.split()).returncode == 2
+
+
+@pytest.mark.parametrize(
+    ("setting", "status", "said"),
+    [
+        ("", 3, "try again later"),
+        ('unreadable = "accept"', 3, "try again later"),
+        ('server_down = "accept"', 0, "(let through)"),
+        ('server_down = "check-locally"', 1, "pitch-not-allowed"),
+    ],
+)
+def test_what_happens_when_the_server_is_down_is_a_setting(hook, tmp_path, dead_server, setting, status, said):
+    write(tmp_path, {"threadlint.toml": setting})
+    done = hook("винт.txt", "--server", dead_server)
+    assert done.returncode == status
+    assert said in done.stderr
+
+
+def test_a_server_gives_the_same_refusal_under_the_same_settings(hook, tmp_path, server):
+    write(tmp_path, {"threadlint.toml": 'lang = "ru"\nallowed_sizes = ["M8"]'})
+    alone = hook("винт.txt", "гайка.txt")
+    served = hook("винт.txt", "гайка.txt", "--server", server, "--token", TOKEN)
+    assert "restricted-list" in alone.stderr
+    assert (served.returncode, served.stderr) == (1, alone.stderr)
+
+
+def test_a_wrong_token_is_no_outage(hook, server):
+    assert hook("гайка.txt", "--server", server, "--token", "stale", "--server-down", "accept").returncode == 3
