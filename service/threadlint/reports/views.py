@@ -113,7 +113,8 @@ def _exhibit(drawing: Drawing, marks: Sequence[Mark], context: ReportContext, st
             if rows := whole_text(lines, marks):
                 return Exhibit(rows=rows, whole=True)
     except UnreadableError as error:
-        if format in DRAWN_FORMATS or any(mark.location.box for mark in marks):
+        expected = format in DRAWN_FORMATS or any(mark.location.box for mark in marks)
+        if expected and drawing.status != "not-checked":  # whose reason has said it already
             failure = error.reason
     return Exhibit(rows=extract(marks, context.lang), failure=failure)
 

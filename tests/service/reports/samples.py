@@ -2,8 +2,13 @@
 
 import io
 
+from reportlab.pdfgen.canvas import Canvas
+
+from tests.conftest import ROOT
+from threadlint.checking import check_bytes
 from threadlint.reports import ReportContext, write_report
 from threadlint.results import Drawing, Excerpt, Finding, Location, Suppression, Thread
+from threadlint.settings import Settings
 
 LINE = "3. Осевой люфт не более 0,2 мм."
 BACKLASH = Finding(
@@ -58,3 +63,32 @@ def report(format, *drawings, **context):
     out = io.BytesIO()
     write_report(format, iter(drawings), out, ReportContext(**context))
     return out.getvalue()
+
+
+def page_of(files, lang="en", encoding=None):
+    """The HTML report of really checking these files, given as contents by name."""
+    settings = Settings(lang=lang, encoding=encoding)
+    drawings = [check_bytes(content, name, settings) for name, content in files.items()]
+    return report("html", *drawings, lang=lang, content_of=files.get, file_encoding=encoding)
+
+
+def example(name):
+    return {name: (ROOT / "examples" / name).read_bytes()}
+
+
+def pdf_of(*pages, rotation=0):
+    """A text on each page, well off its centre."""
+    out = io.BytesIO()
+    canvas = Canvas(out, pagesize=(600, 600))
+    for text in pages:
+        canvas.setPageRotation(rotation)
+        canvas.drawString(100, 450, text)
+        canvas.showPage()
+    canvas.save()
+    return out.getvalue()
+
+
+def dxf_of(document, fmt="asc"):
+    out = io.BytesIO() if fmt == "bin" else io.StringIO()
+    document.write(out, fmt)
+    return out.getvalue() if fmt == "bin" else document.encode(out.getvalue())

@@ -91,3 +91,8 @@ def test_json_has_a_reason_only_where_there_is_one():
 
 def test_json_of_no_drawings():
     assert json.loads(report("json")) == {"drawings": []}
+
+
+@pytest.mark.parametrize("format", ["text", "sarif", "junit", "csv", "xlsx"])
+def test_a_note_to_add_is_not_called_a_fix(format):
+    assert "add: Осевой люфт не более 0,122 мм" in readable(report(format, faulty(finding(text=""))))

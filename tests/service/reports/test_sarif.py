@@ -6,7 +6,9 @@ import tarfile
 import jsonschema
 import pytest
 
+from tests.conftest import ROOT
 from tests.service.reports.samples import ACTIVE, EMPTY, MARKUP, PARTLY, WAIVER, faulty, finding, report, saying
+from threadlint import check_file
 from threadlint.results import Location
 
 
@@ -30,7 +32,8 @@ def schema(program, tmp_path_factory):
 @pytest.mark.parametrize("lang", ["en", "ru"])
 def test_it_is_valid_by_the_schema(schema, lang):
     on_sheet = finding(location=Location(page=1, box=(1, 2, 3, 4)), suppressed=WAIVER)
-    for drawings in ([], [faulty(), faulty(on_sheet), EMPTY, PARTLY, saying(ACTIVE + MARKUP)]):
+    real = [check_file(path, lang=lang) for path in (ROOT / "examples").glob("lead_screw_faulty.*")]
+    for drawings in ([], real, [faulty(), faulty(on_sheet), EMPTY, PARTLY, saying(ACTIVE + MARKUP)]):
         log = json.loads(report("sarif", *drawings, lang=lang))
         assert list(jsonschema.Draft7Validator(schema).iter_errors(log)) == []
 
