@@ -209,6 +209,14 @@ def test_a_crash_or_hang_of_the_decoder_fails_that_file_alone(fault, reason, mon
     assert "M20" in texts(content)
 
 
+def test_a_flipped_digit_is_not_taken_for_the_size():
+    sound = saved(sheet())
+    bits, size = octets(sound), octets(b"M20")
+    content = int(bits.replace(size, octets(b"M30")), 2).to_bytes(len(sound))
+    assert sorted(texts(content)) == sorted(text for text in texts(sound) if text != "M20")
+    assert "damaged" in gaps(content)
+
+
 def test_cut_and_flipped_files_give_a_result_or_a_refusal():
     sound, chance, outcomes = saved(sheet()), random.Random(3), set()
     for round in range(120):

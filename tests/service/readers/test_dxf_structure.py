@@ -383,3 +383,18 @@ def test_flipped_bytes_give_a_result_or_a_refusal(version, fmt, caplog):
         assert all(text.encode() and location.model_dump_json() for text, _, location in items)
     assert results
     assert not [record for record in caplog.records if record.levelname != "INFO"]
+
+
+def test_absurd_numbers_give_a_result_or_a_refusal():
+    lines, chance, results = saved(sheet()).split(b"\n"), random.Random(4), 0
+    entities = range(lines.index(b"BLOCKS") + 1, lines.index(b"OBJECTS"), 2)
+    numbers = [at + 1 for at in entities if 10 <= int(lines[at]) <= 73]
+    for _ in range(150):
+        changed = lines.copy()
+        for at in chance.sample(numbers, 30):
+            changed[at] = chance.choice([b"1.7e308", b"-1.7e308", b"1e-320", b"nan", b"inf", b"0", b"-1", b"1e14"])
+        try:
+            results += bool(described(reading(b"\n".join(changed))))
+        except UnreadableError as error:
+            assert "limits." in str(error) or "damaged" in str(error)
+    assert results > 50

@@ -160,6 +160,14 @@ def test_the_pieces_of_a_dimension_are_one_item():
     assert texts(document) == ["M12\n4 отв."]
 
 
+def test_a_letter_typed_beside_a_dimension_belongs_to_it_but_another_dimension_does_not():
+    document, space = new()
+    for text, x in (("<>", 0), ("⌀40", 100), ("M6", 107)):
+        space.add_linear_dim((0, 9), (0, 0), (12, 0), text=text, dimstyle="Standard").dimension.dxf.text_midpoint = x, 0
+    put(space, "M", -4.5, -1.25, height=2.5)
+    assert sorted(texts(document)) == ["M12", "M6", "⌀40"]
+
+
 def exploded(pieces, letter_width, angle_deg=0, origin=0j, order=1):
     document, space = new()
     starts = [sum(map(len, pieces[:index])) * 5 * letter_width for index in range(len(pieces))]

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from statistics import median
 from typing import NamedTuple
@@ -13,13 +13,15 @@ from threadlint.readers.cad.codes import mender
 from threadlint.readers.cad.exploded import Row, rows_of
 from threadlint.readers.cad.inserting import Shown, shown_by_layout
 from threadlint.readers.cad.lettering import box_of
-from threadlint.readers.cad.model import Model, Text, Unread
+from threadlint.readers.cad.model import Frame, Model, Text, Unread
 from threadlint.readers.items import Reading, TextItem, UnreadableError, join_items
 from threadlint.results import Location
 from threadlint_rules.message import Message, joined
 
 _LOGO_SIDE = 30  # in heights of the text; a picture smaller than that square is a logo or a signature
 _NAMED = 5
+_FARTHEST = 1e15  # a greater coordinate is damage, and would overflow
+_NOWHERE = Frame(complex(math.nan))
 _NO_TEXT = Message(
     "the drawing shows no text; any lettering in it is drawn as lines or lies on hidden layers",
     "на чертеже нет текста; если надписи есть, они выполнены линиями или лежат на скрытых слоях",
@@ -80,6 +82,8 @@ def _each_once(shown: Sequence[Shown]) -> Iterator[_Lettering]:
     seen = set()
     for order, each in enumerate(shown):
         if isinstance(text := each.mark, Text):
+            if not all(abs(vector.real) + abs(vector.imag) < _FARTHEST for vector in text.frame):
+                text = text._replace(frame=_NOWHERE)
             origin, along, up = text.frame
             cell = origin / (abs(up) / 5 or 1)
             key = text.text, cell.real // 1, cell.imag // 1, round(cmath.phase(along), 1), each.unplotted
@@ -90,20 +94,26 @@ def _each_once(shown: Sequence[Shown]) -> Iterator[_Lettering]:
 
 def _lines(texts: list[_Lettering], layout: str, mend: Callable[[str], str]) -> Iterator[tuple[int, PlacedLine]]:
     groups: dict[tuple[str, int, bool], list[_Lettering]] = defaultdict(list)
+    pieces = Counter(each.source.group for each in texts)
     for each in texts:
-        groups[each.source.kind, each.source.group, each.source.unplotted].append(each)
+        kind, number = each.source.kind, each.source.group
+        if kind == "dimension" and pieces[number] == 1:  # its letter may be a text that was typed beside it
+            kind, number = "block", 0
+        groups[kind, number, each.source.unplotted].append(each)
     for (kind, _, unplotted), group in groups.items():
         group = [each._replace(text=each.text._replace(text=mend(each.text.text))) for each in group]
+        whole = {index for index, each in enumerate(group) if each.source.kind != kind}
         if kind == "table" or len(group) == 1:
             rows: list[Row] = [[("", index)] for index in range(len(group))]
         else:
-            rows = rows_of([each.text for each in group], related=kind == "dimension")
-        lines = [(group[row[0][1]].order, _line(row, group, layout)) for row in rows]
+            rows = rows_of([each.text for each in group], related=kind == "dimension", whole=whole)
+        # A line of no height is never taken into the technical requirements.
         if kind == "dimension":
-            lines = [(lines[0][0], PlacedLine(_joined([line.item for _, line in lines], "\n"), 0, 0, 0))]
-        for order, line in lines:
-            # A line of no height is never taken into the technical requirements.
-            yield order, line._replace(height=0) if unplotted else line
+            yield group[0].order, PlacedLine(_joined([_line(row, group, layout).item for row in rows], "\n"), 0, 0, 0)
+            continue
+        for row in rows:
+            line, apart = _line(row, group, layout), unplotted or any(index in whole for _, index in row)
+            yield group[row[0][1]].order, line._replace(height=0) if apart else line
 
 
 def _line(row: Row, group: list[_Lettering], layout: str) -> PlacedLine:

@@ -9,7 +9,7 @@ import math
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from operator import attrgetter
@@ -63,18 +63,22 @@ class _Piece:
     taken: bool = False
 
 
-def rows_of(texts: Sequence[Text], *, related: bool = False) -> list[Row]:
-    """Every text once, in the order given. `related` texts, as of one dimension, may stand further apart."""
+def rows_of(texts: Sequence[Text], *, related: bool, whole: Container[int]) -> list[Row]:
+    """Every text once, in the order given.
+
+    `related` texts, as of one dimension, may stand further apart. The `whole` ones are dimensions among other texts:
+    they are not joined to each other, and to no text as a word.
+    """
     rows: list[Row] = []
     by_angle: dict[int, list[_Piece]] = defaultdict(list)
     for index, text in enumerate(texts):
-        _, along, up = text.frame
-        if not is_one_row(text) or not (along and abs(up) > 1e-9 and abs(text.frame.at(text.width, 1)) < 1e15):
+        origin, along, up = text.frame
+        if not is_one_row(text) or not (along and abs(up) > 1e-9 and cmath.isfinite(origin + text.width * along)):
             rows.append([("", index)])
         else:
             by_angle[round(math.degrees(cmath.phase(along))) % 360].append(_piece(index, text))
     for pieces in by_angle.values():
-        rows += _Joiner(pieces, texts, related).rows()
+        rows += _Joiner(pieces, texts, related, whole).rows()
     return sorted(rows, key=lambda row: row[0][1])
 
 
@@ -88,10 +92,11 @@ def _piece(index: int, text: Text) -> _Piece:
 
 
 class _Joiner:
-    def __init__(self, pieces: list[_Piece], texts: Sequence[Text], related: bool) -> None:
+    def __init__(self, pieces: list[_Piece], texts: Sequence[Text], related: bool, whole: Container[int]) -> None:
         self._pieces = sorted(pieces, key=attrgetter("start"))
         self._texts = texts
         self._related = related
+        self._whole = whole
         self._step = 2 * median(piece.height for piece in pieces)
         self._strips: dict[int, list[_Piece]] = defaultdict(list)
         for piece in self._pieces:
@@ -136,6 +141,7 @@ class _Joiner:
                     break
                 if (
                     not piece.taken
+                    and not (last.index in self._whole and piece.index in self._whole)
                     and abs(apart) <= last.end_doubt + piece.start_doubt + gap
                     and abs(piece.baseline - baseline) < reach
                 ):
@@ -143,7 +149,10 @@ class _Joiner:
 
     def _separator(self, last: _Piece, piece: _Piece, height: float) -> str | None:
         spaced = self._texts[last.index].text[-1].isspace() or self._texts[piece.index].text[0].isspace()
-        if _GOES_ON.search(f"{last.text[-8:]}\0{piece.text[:8]}") or len(last.text) == len(piece.text) == 1:
+        goes_on = _GOES_ON.search(f"{last.text[-8:]}\0{piece.text[:8]}")
+        if not goes_on and (last.index in self._whole or piece.index in self._whole):
+            return None
+        if goes_on or len(last.text) == len(piece.text) == 1:
             return " " if spaced else ""
         close = piece.start - last.end <= last.end_doubt + piece.start_doubt + _WORD_GAP * height
         in_order = 0 < piece.index - last.index <= _ORDER_GAP

@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +32,7 @@ from threadlint.readers.cad.model import (
 )
 from threadlint.readers.cad.proxies import proxy_marks
 from threadlint.readers.dwg.r2007 import mended
-from threadlint.readers.dwg.records import EntityRecord, names_a_drawing
+from threadlint.readers.dwg.records import EntityRecord, is_sound, names_a_drawing
 from threadlint.readers.items import UnreadableError
 from threadlint_rules.message import Message
 
@@ -40,7 +40,6 @@ _Marks = Iterator[tuple[int, Sequence[Mark]]]  # by the entity's handle
 
 _IN_PAPER, _IN_MODEL = 1, 2  # else an entity names its owner
 _INVISIBLE, _CONSTANT = 1, 2
-_STRUCTURE = ("BLOCK", "ENDBLK", "POLYLINE_", "VERTEX_")
 _DECODED = ("TEXT", "MTEXT", "ATTRIB", "ATTDEF", "INSERT", "MINSERT", "TOLERANCE", "DIM_")
 _DIMENSIONS = {"LINEAR": 0, "ALIGNED": 1, "DIAMETER": 3, "RADIUS": 4}
 _CODE_PAGES = {27: 866, 28: 1250, 29: 1251, 30: 1252, 32: 1253, 33: 1254, 36: 1257, 38: 932, 39: 936, 40: 949, 41: 950}
@@ -75,12 +74,17 @@ class _File:
         headers = raw.list_object_headers_with_type(path)
         self._types = {row[0]: row[4] for row in headers}
         self._entities = [row[0] for row in headers if row[5] == "E" and not _is_geometry(row[4])]
+        # ezdwg verifies no check sum, and would pass on a garbled size as the drawing's own.
+        bearing = [*self._entities, *(row[0] for row in headers if row[4] in ("LAYER", "BLOCK_HEADER"))]
+        self._damaged = [row[0] for row in raw.read_object_records_by_handle(path, bearing) if not is_sound(row[-1])]
         self._places = {handle: (mode, owner) for handle, mode, owner in raw.decode_entity_placements(path)}
-        self._fonts = {row["handle"]: row.get("font", "") for row in raw.decode_write_tables(path)}
+        self._fonts = {row["handle"]: row.get("font", "") for row in _if_decoded(raw.decode_write_tables, path)}
         self._block_names = {
             handle: name for handle, name in raw.decode_block_header_names(path) if self._is_block(handle)
         }
-        self._styles = {row[0]: dimensions.Style(dimscale=row[2], dimtxt=row[3]) for row in raw.decode_dimstyles(path)}
+        self._styles = {
+            row[0]: dimensions.Style(dimscale=row[2], dimtxt=row[3]) for row in _if_decoded(raw.decode_dimstyles, path)
+        }
 
     def model(self) -> Model:
         names = dict(raw.decode_layer_names(self._path))
@@ -95,6 +99,7 @@ class _File:
         }
         blocks = dict(self._blocks(owned))
         unplaced = [Unread("damage", self._types[int(each.handle or "0", 16)]) for each in owned.get(None, [])]
+        unplaced += [Unread("damage", self._types[handle]) for handle in self._damaged]
         if len(self._types) < len(dict(raw.list_object_map_entries(self._path))):
             unplaced.append(Unread("damage", "AcDbObjects"))
         return Model(layouts, blocks.get, layers, unplaced)
@@ -117,7 +122,7 @@ class _File:
         return owners
 
     def _blocks(self, owned: dict[int | None, list[Entity]]) -> Iterator[tuple[str, Block]]:
-        rows = {row["handle"]: row for row in raw.decode_write_blocks(self._path)}
+        rows = {row["handle"]: row for row in _if_decoded(raw.decode_write_blocks, self._path)}
         for handle in filter(self._is_block, self._types):
             row, entities = rows.get(handle, {}), owned.get(handle, [])
             name = row.get("name") or self._block_names.get(handle, "")
@@ -134,6 +139,7 @@ class _File:
         path = self._path
         marks = dict([*self._texts(), *self._inserts(), *self._dimensions()])
         marks |= self._undecoded([handle for handle in self._entities if handle not in marks])
+        marks |= {handle: [] for handle in self._damaged if handle in marks}
         layers = dict(raw.decode_object_entity_layer_handles(path, self._entities))
         invisible = {handle for handle, _, hidden in raw.decode_entity_lineweights(path) if hidden}
         attributes: dict[int, list[Entity]] = defaultdict(list)
@@ -141,7 +147,7 @@ class _File:
         for handle in sorted(marks.keys() - invisible):
             mode, owner = self._places.get(handle, (0, 0))
             layer = layer_keys.get(layers.get(handle, 0), "")
-            if not mode and self._types.get(owner) in ("INSERT", "MINSERT"):
+            if not mode and any(isinstance(mark, Insert) for mark in marks.get(owner, ())):
                 into = attributes[owner]
             else:
                 into = owned[-mode if mode else owner if self._is_block(owner) else None]
@@ -162,11 +168,11 @@ class _File:
             else:
                 shown = flags & (_INVISIBLE | _CONSTANT) == _CONSTANT
                 yield handle, [self._attribute(text, geometry, style)] if shown else []
-        styles = {row[0]: row[1] for row in raw.decode_mtext_write_properties(path)}
+        styles = {row[0]: row[1] for row in _if_decoded(raw.decode_mtext_write_properties, path)}
         for handle, text, at, _, along, wrap, height, attachment, *_ in raw.decode_mtext_entities(path):
             font = self._fonts.get(styles.get(handle), "")
             yield handle, [paragraphs(text, at, height, flat(along), attachment, wrap=wrap, font=font)]
-        for handle, text, at, along, _, height, _, style in raw.decode_tolerance_entities(path):
+        for handle, text, at, along, _, height, _, style in _if_decoded(raw.decode_tolerance_entities, path):
             height = height or self._styles.get(style, dimensions.Style()).height
             yield handle, [tolerance_frame(text, at, height, flat(along))]
 
@@ -184,7 +190,10 @@ class _File:
 
     def _inserts(self) -> _Marks:
         by_name = {name: handle for handle, name in self._block_names.items()}
-        links = {handle: (normal, block) for handle, normal, block, _ in raw.decode_insert_write_properties(self._path)}
+        links = {
+            handle: (normal, block)
+            for handle, normal, block, _ in _if_decoded(raw.decode_insert_write_properties, self._path)
+        }
         single, arrays = raw.decode_insert_minsert_entities(self._path)
         rows = [(*row[:8], (1, 1, 0, 0, row[8])) for row in single] + arrays
         for handle, x, y, _, x_scale, y_scale, _, angle, (columns, lines, across, up, name) in rows:
@@ -209,9 +218,10 @@ class _File:
         marks: dict[int, Sequence[Mark]] = {}
         for handle in handles:
             name = self._types[handle]
-            kind = "picture" if name in PICTURES else "damage" if name.startswith(_DECODED) else "object"
-            marks[handle] = [Unread(kind, name)]  # type: ignore[arg-type]
-        for handle, _, u, v, size, *_ in raw.decode_image_entities(self._path):
+            marks[handle] = [
+                Unread("picture" if name in PICTURES else "damage" if name.startswith(_DECODED) else "object", name)
+            ]
+        for handle, _, u, v, size, *_ in _if_decoded(raw.decode_image_entities, self._path):
             marks[handle] = [Unread("picture", "IMAGE", abs(flat(u)) * abs(flat(v)) * math.prod(size))]
         custom = [handle for handle in handles if marks[handle] == [Unread("object", self._types[handle])]]
         for handle, *_, record in raw.read_object_records_by_handle(self._path, custom) if custom else ():
@@ -231,12 +241,20 @@ class _File:
                 instead = proxy_marks(name, graphic, self._code_page)
                 if name.endswith("_DIMENSION"):  # of an arc or a large radius
                     return [Insert(f"{block:X}", kind="dimension", instead=instead)]
-                kind = "table" if name == "ACAD_TABLE" else "block"
-                return [Insert(f"{block:X}", record.insert_frame(), kind, instead=instead)]  # type: ignore[arg-type]
+                frame = record.insert_frame()
+                return [Insert(f"{block:X}", frame, "table" if name == "ACAD_TABLE" else "block", instead=instead)]
         except ValueError:
             pass
         return proxy_marks(name, graphic, self._code_page)
 
 
+def _if_decoded(decode: Callable[[str], list[Any]], path: str) -> list[Any]:
+    """For what the file is not refused over. An entity that is then missing is reported as damaged."""
+    try:
+        return decode(path)
+    except (ValueError, NotImplementedError):
+        return []
+
+
 def _is_geometry(name: str) -> bool:
-    return name in GEOMETRY or name in _STRUCTURE[:2] or name.startswith(_STRUCTURE[2:])
+    return name in GEOMETRY or name in ("BLOCK", "ENDBLK") or name.startswith(("POLYLINE_", "VERTEX_"))

@@ -1,6 +1,7 @@
 """Entities that ezdwg lists but does not decode, read from their bits as the Open Design specification has them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import reduce
 
 from threadlint.readers.cad.lettering import paragraphs
 from threadlint.readers.cad.model import Frame, Text, flat, frame_at
@@ -11,6 +12,8 @@ R2000, R2004, R2007, R2010, R2013 = "AC1015", "AC1018", "AC1021", "AC1024", "AC1
 _TRUE_COLOUR, _BOOK_COLOUR, _TRANSPARENT = 0x8000, 0x4000, 0x2000
 _FIRST_IS_ONE, _UNIFORM, _NO_SCALE = 1, 2, 3
 _LONG_STRINGS = 0x8000
+_CRC_SEED = 0xC0C1
+_CRC_TABLE = [reduce(lambda crc, _: crc >> 1 ^ 0xA001 * (crc & 1), range(8), byte) for byte in range(256)]
 
 
 class EntityRecord:
@@ -137,6 +140,14 @@ class EntityRecord:
             end -= 16
             size += (Bits(self._content, end).raw_integer(2) << 15) - _LONG_STRINGS
         return Bits(self._content, end - size).string("utf-16-le")
+
+
+def is_sound(record: Sequence[int]) -> bool:
+    """Whether the CRC-16 that ends a record fits it."""
+    crc = _CRC_SEED
+    for byte in record:
+        crc = crc >> 8 ^ _CRC_TABLE[(crc ^ byte) & 0xFF]
+    return crc == 0
 
 
 def names_a_drawing(record: bytes) -> bool:
