@@ -38,13 +38,23 @@ class _Terms(NamedTuple):
 class Worker:
     """One spawned process, started on first use and replaced after a failure. It takes one call at a time.
 
-    `memory_mb` bounds the resident memory of the process and of any converter that it starts.
+    `memory_mb` bounds the resident memory of the process and of any converter that it starts. `prepare` runs in
+    each new process, so that its imports are not counted against the time of the first call.
     """
 
-    def __init__(self, memory_mb: int) -> None:
+    def __init__(self, memory_mb: int, prepare: Callable[[], object] | None = None) -> None:
         self._memory_mb = memory_mb
+        self._preparation = prepare and pickle.dumps((prepare, (), _START_TIMEOUT_S))
         self._process: _Process | None = None
         self._calling = threading.Lock()
+
+    @property
+    def is_started(self) -> bool:
+        return self._process is not None
+
+    def start(self, cancelled: Callable[[], bool] | None = None) -> None:
+        """Start the process ahead of its first call. Raises WorkerFailedError."""
+        self.call(os.getpid, timeout_s=_START_TIMEOUT_S, cancelled=cancelled)
 
     def call(
         self,
@@ -94,7 +104,7 @@ class Worker:
         try:
             if self._process is None:
                 self._process = _Process(self._memory_mb)
-                self._process.await_start(cancelled)
+                self._process.await_start(self._preparation, cancelled)
             return self._process.exchange(call, _Terms(time.monotonic(), timeout_s, cancelled))
         except BaseException:  # after Ctrl+C too, an answer left in the pipe would go to the next call
             self._discard()
@@ -136,9 +146,12 @@ class _Process:
     def is_alive(self) -> bool:
         return self._failure is None and self._popen.poll() is None
 
-    def await_start(self, cancelled: Callable[[], bool] | None) -> None:
+    def await_start(self, preparation: bytes | None, cancelled: Callable[[], bool] | None) -> None:
+        terms = _Terms(time.monotonic(), _START_TIMEOUT_S, cancelled)
         try:
-            self.exchange(None, _Terms(time.monotonic(), _START_TIMEOUT_S, cancelled))
+            self.exchange(None, terms)
+            if preparation:
+                self.exchange(preparation, terms)  # what it raises, the call that needs it will raise again
         except WorkerFailedError as failure:
             if failure.cause in ("cancelled", "memory"):
                 raise

@@ -6,6 +6,7 @@ time that they take, out of the server's process.
 
 from collections import Counter
 from functools import lru_cache
+from importlib import import_module
 from typing import NamedTuple, TypeVar
 
 from google.protobuf import message
@@ -89,6 +90,12 @@ def warm_up(ceiling: Limits) -> None:
     check_parsed(service_pb2.CheckRequest(text="Tr24x5-4H/4e, M8-6g\n1. Осевой люфт не более 0,2 мм."), ceiling)
 
 
+def prepare_worker(ceiling: Limits) -> None:
+    warm_up(ceiling)
+    for slow_to_load in ("pdf", "dxf"):
+        import_module(f"threadlint.readers.{slow_to_load}")
+
+
 def _answer(drawing: Drawing) -> Answer:
     facts: dict[str, str | int] = {"name": drawing.name[:_LONGEST_LOGGED_NAME], "status": drawing.status}
     if drawing.findings:
@@ -113,6 +120,8 @@ def _validated(serialized: bytes, ceiling: Limits) -> Settings:
 def _check_items(given: service_pb2.TextItems, name: str, settings: Settings) -> Drawing:
     if len(given.items) > settings.limits.text_items:
         return not_checked(name, too_many_items(settings.limits), settings)
+    if not any(item.text.strip() for item in given.items):
+        return check_string("", name, settings)  # not checked, as any empty text
     items = [_identified(unescape(item.id), unescape(item.text)) for item in given.items]
     return check_reading(Reading(join_by_order(items)), name, settings)
 

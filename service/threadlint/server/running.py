@@ -1,10 +1,12 @@
 """A server's life: put it together, serve until a signal, drain, and stop."""
 
+import gc
 import os
 import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
+from functools import partial
 from typing import TYPE_CHECKING
 
 import grpc
@@ -30,7 +32,6 @@ _SPARE_THREADS = 16  # for health checks and refusals, which must get through wh
 _PENDING_CALLS = 1024  # past this, grpcio itself refuses without needing a thread
 _POLL_S = 0.05
 _LAST_RESPONSES_S = 2
-_WARM_UP_TIMEOUT_S = 120
 
 
 def serve(config: ServerConfig) -> None:
@@ -39,13 +40,15 @@ def serve(config: ServerConfig) -> None:
     with ExitStack() as stack:
         journal = stack.enter_context(Journal(_STANDARD_ERROR))
         threads = stack.enter_context(ThreadPoolExecutor(config.max_calls + _SPARE_THREADS, "threadlint-call"))
-        pool = stack.enter_context(closing(Pool(config.workers, config.queue, config.worker_memory)))
+        prepare = partial(jobs.prepare_worker, config.limits)
+        pool = stack.enter_context(closing(Pool(config.workers, config.queue, config.worker_memory, prepare)))
         metrics = config.metrics_listen and stack.enter_context(closing(_start_metrics(config.metrics_listen, pool)))
         gate = Gate(config.token, config.max_calls, journal, metrics.count if metrics else None)
         server = _grpc_server(config, threads)
         _add_services(server, gate, Service(config, pool))
         vitals = _add_health(server)
         _warm_up(config, pool)
+        gc.freeze()  # the grammars and tables stay for good, so no call should wait while they are scanned
         address = listen(server, config)
         server.start()
         journal.add("info", "listening", _introduction(config, address, metrics.address if metrics else None))
@@ -124,9 +127,9 @@ def _warm_up(config: ServerConfig, pool: Pool) -> None:
     jobs.warm_up(config.limits)
     with pool.lend(lambda: False) as worker:
         try:
-            worker.call(jobs.warm_up, config.limits, timeout_s=_WARM_UP_TIMEOUT_S)
+            worker.start()
         except WorkerFailedError as failure:
-            raise ValueError(f"a worker cannot check even one callout: {failure}") from None
+            raise ValueError(f"no worker can run: {failure}") from None
 
 
 def _introduction(config: ServerConfig, address: Address, metrics: Address | None) -> dict[str, object]:

@@ -1,7 +1,7 @@
 """The calls of `ThreadLintService`: which job each is, and whether it needs a worker."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import get_args
 
 from threadlint.isolation import WorkerFailedError
@@ -19,6 +19,9 @@ from threadlint_rules.message import Language, Message
 
 # Text this short takes milliseconds at most and meets no native reader, so it has no need of a worker.
 _SMALL_CHECK_BYTES = 4096
+# An editor asks about the same few callouts again and again. Files are never remembered.
+_REMEMBERED_CHECK_BYTES = 256
+_REMEMBERED_CHECKS = 1024
 _SMALL_DESCRIBE_BYTES = 256  # a designation of a dozen bytes may have 17 gauges to work out
 _WRONG_REQUEST = Message("the request is wrong: {details}", "ошибка в запросе: {details}")
 
@@ -29,12 +32,13 @@ class Service:
         self._timeout_s = config.file_timeout
         self._pool = pool
         self._rules = {lang: encode_rules(lang) for lang in get_args(Language)}
+        self._check_remembered = lru_cache(_REMEMBERED_CHECKS)(self._check_here)
 
     def check(self, serialized: bytes, cancelled: Cancelled, *, patient: bool = False) -> Answer:
         if len(serialized) <= _SMALL_CHECK_BYTES:
-            request = jobs.parse(CheckRequest, serialized)
-            if not request.HasField("content"):
-                return jobs.check_parsed(request, self._limits)
+            check = self._check_remembered if len(serialized) <= _REMEMBERED_CHECK_BYTES else self._check_here
+            if answer := check(serialized):
+                return answer
         try:
             return self._in_worker(partial(jobs.check, serialized, self._limits), cancelled, patient)
         except WorkerFailedError as failure:
@@ -65,6 +69,11 @@ class Service:
         if lang not in self._rules:
             raise RefusalError("INVALID_ARGUMENT", f"lang: {unknown('language', lang, self._rules)}")
         return Answer(self._rules[lang], {})
+
+    def _check_here(self, serialized: bytes) -> Answer | None:
+        """None for a file, however small: only a worker may read one."""
+        request = jobs.parse(CheckRequest, serialized)
+        return None if request.HasField("content") else jobs.check_parsed(request, self._limits)
 
     def _in_worker(self, job: Callable[[], Answer], cancelled: Cancelled, patient: bool) -> Answer:
         """Raises WorkerFailedError only for what the request itself did to the worker."""

@@ -16,6 +16,7 @@ from threadlint_rules.message import Message
 _METHODS = ("Check", "Describe", "ListRules")
 _HEALTH_TIMEOUT_S = 5
 _TOO_LARGE = re.compile(r"larger than max")
+_CLOSED = re.compile(r"socket closed|reset by peer|broken pipe|connection (?:reset|aborted)|end of tcp", re.IGNORECASE)
 _TLS_FAULT = re.compile(r"handshake|ssl|tls|certificate|peer name|hostname verif", re.IGNORECASE)
 
 _REASONS = {
@@ -36,8 +37,8 @@ _NO_TLS = Message(
     "нет TLS-соединения с сервером {at}; проверьте сертификаты обеих сторон ({details})",
 )
 _HUNG_UP = Message(
-    "the server {at} closed the connection; it may have stopped, or want TLS or a client certificate",
-    "сервер {at} закрыл соединение; возможно, он остановлен либо требует TLS или сертификат клиента",
+    "the server {at} closed the connection; it probably wants TLS or a client certificate",
+    "сервер {at} закрыл соединение; вероятно, он требует TLS или сертификат клиента",
 )
 _FAILED = Message("the call to the server {at} failed ({details})", "вызов сервера {at} не удался ({details})")
 
@@ -130,12 +131,13 @@ class Channel:
             return TooLargeError(details)
         reason = _REASONS.get(code, _FAILED)
         if code == "UNAVAILABLE":
-            details = details.rpartition("last error: ")[2]
+            _, connecting, details = details.rpartition("last error: ")
             cause = details.replace(self._address.host, "")
             if _TLS_FAULT.search(cause):
                 code, reason = "UNAUTHENTICATED", _NO_TLS
-            elif "Socket closed" in cause or "reset by peer" in cause:
-                reason = _HUNG_UP
+            elif connecting and _CLOSED.search(cause):
+                # All that a client hears of a refused certificate. As an outage, a hook might let every file pass.
+                code, reason = "UNAUTHENTICATED", _HUNG_UP
             details = re.sub(r"^[A-Z_]+: ipv[46]:\S+ ", "", details)
         return ServerError(code, reason.fill(at=str(self._address), s=self._timeout_s, details=details))
 

@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import psutil
 import pytest
@@ -55,6 +56,13 @@ def test_calls_share_one_other_process_that_close_ends(worker):
     assert pid != os.getpid()
     worker.close()
     assert is_gone(pid)
+
+
+def test_each_new_process_is_prepared_outside_the_time_of_a_call():
+    with Worker(200, prepare=partial(keep, 1, 1.5)) as worker:
+        for _ in range(2):
+            assert worker.call(keep, 1, 0, timeout_s=1) == 2
+            worker.close()
 
 
 def test_values_larger_than_a_pipe_go_both_ways(worker):
