@@ -30,7 +30,7 @@ BASES = {
     "unconfirmed": Message("unconfirmed", "не подтверждено"),
 }
 
-FIX = Message("fix", "исправление")
+_FIX = Message("fix", "исправление")
 _ADD = Message("add", "добавить")
 _SUPPRESSIONS = {
     "waiver": Message("waived", "отступление разрешено"),
@@ -81,7 +81,7 @@ def source_words(finding: Finding, lang: Language) -> str:
 
 def fix_word(finding: Finding, lang: Language) -> str:
     """What to do with the suggestion: it replaces the finding's text, or is a new note where that is empty."""
-    return (FIX if finding.text else _ADD).say(lang)
+    return (_FIX if finding.text else _ADD).say(lang)
 
 
 def remark_words(finding: Finding, lang: Language) -> str:
