@@ -11,7 +11,10 @@ _ITEM = deferred(
     r"[ \t]*\**(?:\d{1,2}(?:\.\d{1,2})?\**[.)](?![\d.])|\d{1,2}\.(?=\d+ ?(?:\.\.|…))"
     r"|\d{1,2}(?:\.\d{1,2})?(?=[ \t*]+(?:[A-ZА-ЯЁ][a-zа-яё]{2}|[А-ЯЁ]{5}|(?:На|По|Не|Из|До|В|С) [а-яё])))[ \t*]*"
 )
-_NUMBERED_LINE = deferred(rf"^{_ITEM.pattern}\S", re.MULTILINE)
+# A bare number also starts a date or a row of a parts list, so such a line counts only if it ends as a sentence.
+_NUMBERED_NOTE = deferred(
+    rf"^(?=[ \t*]*\d+\**[.)](?!\d+\.\d)|.*[^\W\d]{{4}}.*\.[ \t]*$){_ITEM.pattern}\S", re.MULTILINE
+)
 _LINE = deferred(r"[^\n]*\S[^\n]*")
 _OPEN_END = deferred(
     r"(?:[-,:=(]|(?<!\w)(?:по|не|на|при|для|и|в|с|от|до|более|менее|г?ост(?: 1)?|ra|of|to|per|the|than|and))\s*$", re.I
@@ -39,7 +42,7 @@ class Sentence(NamedTuple):
 
 
 def has_numbered_note(text: str) -> bool:
-    return bool(_NUMBERED_LINE.search(text))
+    return bool(_NUMBERED_NOTE.search(text))
 
 
 def sentences(folded: str) -> Iterator[Sentence]:

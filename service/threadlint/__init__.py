@@ -9,10 +9,22 @@ if TYPE_CHECKING:
     from threadlint.api import check_file, check_text
     from threadlint.client import Client
     from threadlint.describing import describe
+    from threadlint.remote_errors import ServerError
     from threadlint.results import Drawing, Finding, Location, Thread
     from threadlint.settings import Settings
 
-__all__ = ["Client", "Drawing", "Finding", "Location", "Settings", "Thread", "check_file", "check_text", "describe"]
+__all__ = [
+    "Client",
+    "Drawing",
+    "Finding",
+    "Location",
+    "ServerError",
+    "Settings",
+    "Thread",
+    "check_file",
+    "check_text",
+    "describe",
+]
 
 # Imported on first use: a hook that checks one text should not wait for grpcio.
 _HOMES = {
@@ -24,6 +36,7 @@ _HOMES = {
     "Finding": "results",
     "Location": "results",
     "Thread": "results",
+    "ServerError": "remote_errors",
     "Settings": "settings",
 }
 

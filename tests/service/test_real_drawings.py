@@ -9,7 +9,7 @@ from tests.conftest import ROOT
 from threadlint import check_file
 
 INDEX = ROOT.parent / "shared" / "drawings" / "index.tsv"
-NEEDS_A_CONVERTER = "autocad2007_part1.dwg"
+UNLISTED = {"autocad2007_part1.dwg": {"Rc1/4"}}  # on a visible layer of Layout1, handle 1571, but not in the index
 NOT_ALL_READ = re.compile(r".*\.(cdw|spw)|inventor_no_unicode_map\.pdf")
 
 
@@ -22,11 +22,9 @@ def rows():
 @pytest.mark.parametrize("row", rows(), ids=lambda row: row["file"])
 def test_sizes_and_rules(row, shared):
     drawing = check_file(shared / "drawings" / row["file"])
-    if row["file"] == NEEDS_A_CONVERTER and drawing.status == "not-checked":
-        assert "dwg2dxf" in drawing.reason
-        return
+    sizes = set(row["sizes"].split()) | UNLISTED.get(row["file"], set())
     rules = set(row["rules"].split())
-    assert {thread.designation.partition("-")[0] for thread in drawing.threads} == set(row["sizes"].split())
+    assert {thread.designation.partition("-")[0] for thread in drawing.threads} == sizes
     assert rules <= {finding.rule for finding in drawing.findings}
     assert {finding.rule for finding in drawing.findings if finding.severity == "error"} <= rules
     assert drawing.status == ("partly-checked" if NOT_ALL_READ.fullmatch(row["file"]) else "checked"), drawing.reason

@@ -37,4 +37,4 @@ class Draft:
 
     def finished(self) -> Description:
         said = {"notes": tuple(dict.fromkeys(self._notes)), "missing": tuple(dict.fromkeys(self._missing))}
-        return Description.model_validate({**self.fields, **said, "basis": self._basis})
+        return Description.model_validate({**self.fields, **said, "basis": dict(sorted(self._basis.items()))})
