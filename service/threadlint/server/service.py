@@ -17,7 +17,7 @@ from threadlint.wire.enums import LANGUAGE
 from threadlint.wire.rules import encode_rules
 from threadlint_rules.message import Language, Message
 
-# Text this short takes milliseconds at most and meets no native reader, so it has no need of a worker.
+# Text this short takes a fraction of a second at worst and meets no native reader, so it has no need of a worker.
 _SMALL_CHECK_BYTES = 4096
 # An editor asks about the same few callouts again and again. Files are never remembered.
 _REMEMBERED_CHECK_BYTES = 256

@@ -120,7 +120,10 @@ def test_the_rules(client):
 
 
 def test_threads_that_share_a_client_each_get_their_own_answer(client):
-    texts = [f"Tr24x5-4H/4e-{length}\n1. Осевой люфт не более 0,{length} мм." for length in range(10, 138)]
+    def check(function, number):
+        return function(f"Tr24x5-4H/4e\n1. Осевой люфт не более 0,{number} мм.", friction=f"0.0{number}")
+
+    numbers = range(100, 228)
     with ThreadPoolExecutor(16) as threads:
-        remote = list(threads.map(lambda text: client.check_text(text, friction=f"0.0{text[-6:-4]}1"), texts))
-    assert remote == [threadlint.check_text(text, friction=f"0.0{text[-6:-4]}1") for text in texts]
+        remote = list(threads.map(lambda number: check(client.check_text, number), numbers))
+    assert remote == [check(threadlint.check_text, number) for number in numbers]
