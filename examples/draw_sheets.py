@@ -34,7 +34,7 @@ def draw_screw(sheet: Sheet, end_thread: str) -> None:
         sheet.line(OUTLINE, (x, -radius), (x, radius))
     sheet.line(AXES, (-4, 0), (224, 0))
 
-    sheet.diameter(1.5, 6, at=-12, text=end_thread, text_at=24)
+    sheet.diameter(1.5, 6, at=-12, text=f"{end_thread}*", text_at=24)
     sheet.diameter(40, 8.5, at=40, text="%%c<>k6*", text_at=21)
     sheet.diameter(58, 15, at=58, text="%%c<>*", text_at=26)
     sheet.length((0, -4.5), (18, -6), at=-22, text="<>*")
@@ -59,10 +59,10 @@ def draw_nut(sheet: Sheet) -> None:
             sheet.line(THIN, (FLANGE_START, y * side), (NUT_END, y * side))
         sheet.line(AXES, (FLANGE_START - 4, HOLES_RADIUS * side), (NUT_END + 4, HOLES_RADIUS * side))
 
-    sheet.diameter(140, 12, at=140, text="Tr<>×5-4H/4e", text_at=38)
+    sheet.diameter(140, 12, at=140, text="Tr<>×5-4H/4e*", text_at=38)
     sheet.diameter(NUT_START, NUT_RADIUS, at=113, text="%%c<>h7*", text_at=31)
     sheet.length((NUT_START, -NUT_RADIUS), (NUT_END, -FLANGE_RADIUS), at=-42, text="<>*")
-    sheet.position("2", (161, 28.5), (174, 48))
+    sheet.position("2", (161, 28.5), (168, 48))
     sheet.circle(THIN, (192, 10), 7)
     sheet.shelf("А", (196.2, 15.6), (204, 26), height=7)
 
@@ -80,7 +80,7 @@ def draw_left_view(sheet: Sheet) -> None:
     sheet.line(AXES, (0, -34), (0, 34))
     sheet.length((-HOLES_RADIUS, -3), (HOLES_RADIUS, -3), at=-42, text="%%c<>*")
     sheet.diameter(0, FLANGE_RADIUS, at=42, text="%%c<>*")
-    sheet.length((-3, HOLES_RADIUS), (3, HOLES_RADIUS), at=40, text="4 отв. M<>-6H", text_at=28)
+    sheet.length((-3, HOLES_RADIUS), (3, HOLES_RADIUS), at=40, text="4 отв. M<>-6H*", text_at=28)
 
 
 def draw_profile(sheet: Sheet) -> None:
