@@ -1,6 +1,7 @@
 """What a check-in brings, in terms that Git, Subversion and a PDM share."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -32,15 +33,26 @@ def drawings_among(changes: Iterable[Change]) -> Iterator[Change]:
 
 
 def refuse_broken_configs(changes: Iterable[Change]) -> None:
-    """Once let in, a wrong `threadlint.toml` would stop everyone else's check-in. Raises SettingsError."""
+    """Once let in, a wrong `threadlint.toml` or baseline would stop everyone else's check-in. Raises SettingsError."""
     for change in changes:
-        if change.path.name == CONFIG_NAME and not change.carried:
-            from threadlint.config.file import parse_config
-
+        if not change.carried and (parse := _parser_of(change)):
             try:
-                parse_config(change.read(Limits()), change.name)
+                parse(change.read(Limits()), change.name)
             except UnreadableError as error:
                 raise SettingsError(f"{change.name}: {error}") from error
+
+
+def _parser_of(change: Change) -> Callable[[bytes, str], object] | None:
+    if change.path.name == CONFIG_NAME:
+        from threadlint.config.file import parse_config
+
+        return parse_config
+    with suppress(SettingsError):  # this very change may be mending the configuration
+        if change.path.suffix == ".json" and change.resolver.policy_for(change.path).baseline == change.path:
+            from threadlint.baseline import Baseline
+
+            return Baseline.parse
+    return None
 
 
 def _as_before(change: Change) -> bool:

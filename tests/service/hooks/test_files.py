@@ -1,4 +1,7 @@
+import os
 import socket
+import subprocess
+import sys
 
 import pytest
 
@@ -79,3 +82,11 @@ def test_a_server_gives_the_same_refusal_under_the_same_settings(hook, tmp_path,
 
 def test_a_wrong_token_is_no_outage(hook, server):
     assert hook("гайка.txt", "--server", server, "--token", "stale", "--server-down", "accept").returncode == 3
+
+
+@pytest.mark.parametrize(("encoding", "said"), [("cp866", "винт.txt:1:1: М8x1,5"), ("ascii", "vint.txt:1:1: M8x1,5")])
+def test_a_refusal_follows_the_code_page_of_whatever_shows_it(tmp_path, encoding, said):
+    write(tmp_path, {"винт.txt": "М8×1,5"})
+    command = [sys.executable, "-m", "threadlint", "hook", "files", "винт.txt", "--lang", "ru"]
+    done = subprocess.run(command, cwd=tmp_path, env={**os.environ, "PYTHONIOENCODING": encoding}, capture_output=True)
+    assert said in done.stderr.decode(encoding)

@@ -118,6 +118,18 @@ def test_the_administrators_files_shut_out_the_repositorys(git, origin, tmp_path
     assert refused.count("pitch-not-allowed") == 1
 
 
+def test_a_baseline_spoilt_by_a_merge_cannot_come_in(git, origin):
+    guard(origin)
+    git.commit({"threadlint.toml": 'baseline = "known.json"', "known.json": '{"version": 1, "drawings": {}}'})
+    assert git.push().returncode == 0
+    git.commit({"other.json": "<<<<<<< HEAD"})
+    assert git.push().returncode == 0
+    git.commit({"known.json": "<<<<<<< HEAD"})
+    refused = git.push()
+    assert refused.returncode == 1
+    assert "known.json: not a baseline" in refused.stderr
+
+
 def test_a_wrong_configuration_cannot_come_in_but_can_be_mended(git, origin):
     git.commit({"threadlint.toml": "fricton = 0.1"})
     git.push()
