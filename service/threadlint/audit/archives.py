@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from threadlint.audit.walk import is_housekeeping
+from threadlint.audit.zip_names import member_paths
 from threadlint.limits import Limits, file_too_large, size_text
 from threadlint.readers import is_archive
 from threadlint.readers.items import UnreadableError
@@ -21,8 +22,7 @@ MAX_DEPTH = 8
 MAX_RATIO = 100
 _LEAST_MEMBER_BYTES = 4096  # what an empty member is charged, since a bomb may be millions of those
 
-_ENCRYPTED_FLAG, _UTF8_FLAG = 0x1, 0x800
-_UNICODE_PATH_FIELD = 0x7075
+_ENCRYPTED_FLAG = 0x1
 # zipfile has no one error for a damaged file. A bzip2 stream's is an OSError without an errno.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error, EOFError, ValueError, OverflowError)
 
@@ -67,8 +67,8 @@ class Unpacking:
             return
         entries = [
             (index, entry, inside)
-            for index, entry in enumerate(archive.infolist())
-            if not _is_folder(entry) and not any(map(is_housekeeping, (inside := _path_of(entry)).split("/")))
+            for index, (entry, inside) in enumerate(zip(archive.infolist(), member_paths(archive), strict=True))
+            if not _is_folder(entry) and not any(map(is_housekeeping, inside.split("/")))
         ]
         if not entries:
             yield Member(name, address, _EMPTY)
@@ -155,43 +155,3 @@ def _unpack(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
 
 def _is_folder(entry: zipfile.ZipInfo) -> bool:
     return entry.filename.endswith(("/", "\\")) and not entry.file_size
-
-
-def _path_of(entry: zipfile.ZipInfo) -> str:
-    """The member's path, kept inside the zip whatever it says: settings are looked up by it."""
-    parts = _name_of(entry).replace("\\", "/").split("/")
-    return "/".join("_" if part == ".." else part for part in parts if part not in ("", ".")) or "_"
-
-
-def _name_of(entry: zipfile.ZipInfo) -> str:
-    if entry.flag_bits & _UTF8_FLAG or entry.filename.isascii():
-        return _unicode_path(entry.extra) or entry.filename
-    try:
-        raw = entry.filename.encode("cp437")
-    except UnicodeEncodeError:  # Python 3.12 reads the Unicode path field itself
-        return entry.filename
-    return _unicode_path(entry.extra) or _decode_name(raw)
-
-
-def _unicode_path(extra: bytes) -> str:
-    while len(extra) >= 4:
-        field, length = struct.unpack_from("<HH", extra)
-        if field == _UNICODE_PATH_FIELD:
-            return extra[9 : 4 + length].decode(errors="replace").replace("\0", "")  # after a version and a CRC
-        extra = extra[4 + length :]
-    return ""
-
-
-def _decode_name(raw: bytes) -> str:
-    """Russian Windows writes cp866, macOS and Linux UTF-8 without saying so, and some libraries cp1251."""
-    try:
-        name = raw.decode()
-    except UnicodeDecodeError:
-        pass
-    else:
-        # Three cp866 letters, as in "таб", can be one three-byte character; none can be a two-byte one.
-        if any("\x80" <= character < "\u0800" or character == "№" for character in name):
-            return name
-    name = raw.decode("cp866")
-    has_box_drawing = any("─" <= character <= "■" or character in "ЄєЇїЎў∙√¤" for character in name)
-    return raw.decode("cp1251", "replace") if has_box_drawing else name

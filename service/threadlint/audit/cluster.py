@@ -1,5 +1,6 @@
 """Runs the batches on Dask distributed. Workers read the files themselves; only names and results travel."""
 
+import asyncio
 import logging
 import os
 import time
@@ -57,7 +58,7 @@ class ClusterPool:
         self._address, self._most_lanes, self._terms, self._notify = address, most_lanes, terms, notify
         self._lanes, self._counted = -1, float("-inf")
         # Dask would print a traceback for each failure that is reported here in a line.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
+        logging.disable()
         warnings.simplefilter("ignore", VersionMismatchWarning)
         try:
             self._client: Any = Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)  # type: ignore[no-untyped-call]
@@ -65,7 +66,6 @@ class ClusterPool:
             raise AuditError(_BAD_ADDRESS.fill(address=address, error=error)) from error
         except (OSError, RuntimeError) as error:
             raise WorkersLostError(_UNREACHABLE.fill(address=address)) from error
-        self._executor: Any = self._client.get_executor(pure=False)  # type: ignore[no-untyped-call]
 
     def lanes(self) -> int:
         if time.monotonic() - self._counted > _RECOUNT_S:
@@ -77,17 +77,17 @@ class ClusterPool:
 
     def submit(self, task: Callable[[str, Job], Outcome], jobs: Sequence[Job]) -> Future[Sequence[Outcome | Stopped]]:
         # In a wrapper that Dask does not look into: it would search every tuple of every job for tasks.
-        future: Future[Sequence[Outcome | Stopped]] = self._ask(
-            self._executor.submit, _Batch(task, jobs, self._terms, code_version())
-        )
-        return future
+        batch = _Batch(task, jobs, self._terms, code_version())
+        remote = self._ask(lambda: self._client.submit(batch, pure=False))
+        # Not through Dask's own executor, whose future never ends if the connection drops while it fetches a result.
+        return asyncio.run_coroutine_threadsafe(_result_of(remote), self._client.loop.asyncio_loop)
 
     def outcomes(self, future: Future[Sequence[Outcome | Stopped]]) -> Sequence[Outcome | Stopped]:
         try:
             return future.result()
         except AuditError:
             raise
-        except CancelledError as error:
+        except (CancelledError, OSError) as error:
             raise WorkersLostError(_LOST.fill(address=self._address)) from error
         except KilledWorker as error:
             raise WorkersLostError(_KEEP_DYING) from error
@@ -97,15 +97,14 @@ class ClusterPool:
     def close(self) -> None:
         with suppress(Exception):  # the cluster may be gone, and the results are stored by now
             if self._client.status == "running":
-                self._executor.shutdown(wait=False)
                 self._client.run(_release_processes, on_error="ignore", callback_timeout=_CONNECT_TIMEOUT_S)
         with suppress(Exception):
             self._client.close(timeout=_CONNECT_TIMEOUT_S)
 
-    def _ask(self, call: Callable[..., Any], *arguments: object) -> Any:
+    def _ask(self, call: Callable[[], Any]) -> Any:
         try:
             if self._client.status == "running":
-                return call(*arguments)
+                return call()
         except (OSError, RuntimeError, CancelledError) as error:
             raise WorkersLostError(_LOST.fill(address=self._address)) from error
         raise WorkersLostError(_LOST.fill(address=self._address))
@@ -124,6 +123,10 @@ class _Batch:
         if not _has_entries(self._terms.root):
             raise AuditError(_NOT_SHARED.fill(root=self._terms.root))
         return _PROCESSES.run(self._task, self._jobs, self._terms)
+
+
+async def _result_of(remote: Any) -> Any:
+    return await remote
 
 
 def _has_entries(folder: str) -> bool:

@@ -24,6 +24,7 @@ from threadlint.reports.pages import environment, write_page
 from threadlint.reports.safe_text import visible
 from threadlint.results import Drawing, Finding
 from threadlint_rules.message import Language
+from threadlint_rules.options import RANK
 
 _CHUNK_DRAWINGS = 500
 
@@ -79,7 +80,7 @@ class _Packer:
         return {
             "status": "" if drawing.status == "checked" else visible(words.status_words(drawing, self._lang)),
             "threads": list(dict.fromkeys(visible(thread.designation) for thread in drawing.threads)),
-            "findings": [self._finding(finding) for finding in drawing.findings],
+            "findings": [self._finding(finding) for finding in sorted(drawing.findings, key=_gravity)],
         }
 
     def _finding(self, finding: Finding) -> dict[str, str]:
@@ -94,6 +95,10 @@ class _Packer:
             "source": " · ".join(filter(None, source)),
         }
         return {key: visible(value) for key, value in fields.items()}
+
+
+def _gravity(finding: Finding) -> tuple[bool, int]:
+    return bool(finding.suppressed), -RANK[finding.severity]
 
 
 def _packed(value: object) -> Markup:

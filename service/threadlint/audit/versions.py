@@ -13,7 +13,7 @@ _PACKAGE = Path(threadlint.__file__).parent
 _CHECKING = (
     "readers/**/*.py",
     *(f"{module}.py" for module in ("checking", "limits", "results", "settings", "waivers")),
-    *(f"audit/{module}.py" for module in ("archives", "records", "tasks")),
+    *(f"audit/{module}.py" for module in ("archives", "records", "tasks", "zip_names")),
 )
 _SUMMING_UP = ("describing/*.py", "descriptions.py", "config/*.py", "baseline.py", "audit/*.py")
 _LIBRARIES = ("ezdwg", "ezdxf", "lark", "pypdfium2", "xlrd")
