@@ -136,6 +136,26 @@ def test_ods_repeats_spaces_and_comments():
     assert cells(ods_of(rows)) == dict.fromkeys(["B1000001", "C1000001", "B1000002", "C1000002"], "Болт М10")
 
 
+def test_an_xlsx_text_box_is_read_at_the_cell_under_its_corner():
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out) as book:
+        sheet = book.add_worksheet()
+        sheet.write("A1", "Болт")
+        sheet.insert_textbox("C5", "1. Резьба М8х1,5\nлевая")
+        sheet.write_comment("A1", "было М8")
+    assert cells(out.getvalue()) == {"A1": "Болт", "C5": "1. Резьба М8х1,5\nлевая"}
+
+
+def test_an_ods_text_box_is_read_apart_from_its_cell():
+    def box(text):
+        return f"<draw:frame><draw:text-box><text:p>{text}</text:p></draw:text-box></draw:frame>"
+
+    cell = f"<table:table-cell><text:p>Болт</text:p>{box('М10')}</table:table-cell>"
+    rows = f"<table:shapes>{box('М8')}</table:shapes><table:table-row><table:table-cell/>{cell}</table:table-row>"
+    found = [(item.locate(0, 1).cell, item.text) for item in read(ods_of(rows)).items]
+    assert found == [("B1", "Болт"), ("A1", "М8"), ("B1", "М10")]
+
+
 def test_ods_text_repeated_without_end_meets_the_limit():
     rows = (
         '<table:table-row table:number-rows-repeated="2000000000">'

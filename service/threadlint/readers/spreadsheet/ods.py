@@ -1,4 +1,4 @@
-"""The text cells of an OpenDocument spreadsheet (ODF 1.3, part 3, section 9)."""
+"""The text cells and text boxes of an OpenDocument spreadsheet (ODF 1.3, part 3, section 9)."""
 
 from threadlint.readers.cells import Cell, CellCollector
 from threadlint.readers.items import UnreadableError
@@ -8,8 +8,8 @@ from threadlint.readers.zips import ENCRYPTED, Zip
 _MANIFEST = "META-INF/manifest.xml"
 _CELLS = ("table-cell", "covered-table-cell")
 _SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
-# Text inside these is no cell's value: comments, drawn shapes and the record of past edits.
-_ASIDES = frozenset({"annotation", "frame", "custom-shape", "shapes", "tracked-changes"})
+_ASIDES = frozenset({"annotation", "tracked-changes"})  # comments and past edits are no part of the sheet
+_SHAPES = frozenset({"frame", "custom-shape", "rect", "ellipse", "caption", "line", "connector"})
 
 
 def read_ods(archive: Zip, cells: CellCollector) -> None:
@@ -35,6 +35,8 @@ class _Content:
         self._pieces: list[str] = []
         self._is_text = self._in_paragraph = False
         self._asides = 0
+        self._set_aside: list[list[str]] = []  # the pieces of the cell in which a shape stands
+        self._boxes: list[Cell] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
         tag = self._local[tag]
@@ -42,6 +44,9 @@ class _Content:
             self._asides += 1
         elif self._asides:
             return
+        elif tag in _SHAPES:
+            self._set_aside.append(self._pieces)
+            self._pieces = []
         elif tag in _CELLS:
             self._columns = _repeats(attributes, "table:number-columns-repeated")
             self._is_text, self._pieces = attributes.get("office:value-type", "string") == "string", []
@@ -52,7 +57,7 @@ class _Content:
         elif tag == "table-row":
             self._rows, self._column, self._in_row = _repeats(attributes, "table:number-rows-repeated"), 1, []
         elif tag == "table":
-            self._sheet, self._row = attributes.get("table:name", ""), 1
+            self._sheet, self._row, self._column = attributes.get("table:name", ""), 1, 1
             self._hidden = attributes.get("table:style-name") in self._hidden_styles
         elif tag == "style":
             self._style = attributes.get("style:name", "")
@@ -76,6 +81,13 @@ class _Content:
             self._end_cell()
         elif tag == "table-row":
             self._end_row()
+        elif tag in _SHAPES:
+            self._boxes.append(Cell("".join(self._pieces).strip(), self._row, self._column, self._sheet, self._hidden))
+            self._pieces = self._set_aside.pop()
+        elif tag == "table":
+            for box in self._boxes:
+                self._cells.add(box)
+            self._boxes = []
 
     def _end_cell(self) -> None:
         """Equal neighbours are stored once, with a count; for empty cells it runs to the sheet's edge."""

@@ -1,7 +1,8 @@
-"""The text cells of an Office Open XML workbook (ECMA-376, part 1, 18.3 and 18.4)."""
+"""The text cells and text boxes of an Office Open XML workbook (ECMA-376, part 1, 18.3 and 18.4)."""
 
 import posixpath
 import re
+from typing import NamedTuple
 
 from threadlint.readers.cells import Cell, CellCollector
 from threadlint.readers.items import UnreadableError
@@ -9,6 +10,7 @@ from threadlint.readers.spreadsheet.parts import Attributes, LocalNames, element
 from threadlint.readers.zips import Zip
 from threadlint_rules.message import Message
 
+_WORKBOOK = "xl/workbook.xml"
 _REFERENCE = re.compile(r"([A-Z]{1,3})(\d{1,7})")
 _ESCAPED = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 _MAKES_TEXT = re.compile(r'["&]|CONCAT|TEXTJOIN')
@@ -20,24 +22,43 @@ _NOT_CALCULATED = Message(
 )
 
 
+class _Link(NamedTuple):
+    id: str | None
+    kind: str
+    part: str
+
+
 def read_xlsx(archive: Zip, cells: CellCollector) -> list[Message]:
     """Returns what could not be read."""
-    links = elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
     # Part names ignore case, and 1С writes SharedStrings.xml under a link to sharedStrings.xml.
     names = {name.lower(): name for name in archive.names}
+
+    def links(source: str) -> list[_Link]:
+        folder, name = posixpath.split(source)
+        listing = names.get(f"{folder}/_rels/{name}.rels".lower())
+        found = []
+        for link in elements(archive, listing, "Relationship") if listing else ():
+            path = posixpath.normpath(posixpath.join("/", folder, link.get("Target", ""))).lstrip("/")
+            found.append(_Link(link.get("Id"), link.get("Type", "").rpartition("/")[2], names.get(path.lower(), path)))
+        return found
+
     parts = {}
     strings = _Strings()
-    for link in links:
-        path = posixpath.normpath(posixpath.join("/xl", link.get("Target", ""))).lstrip("/")
-        parts[link.get("Id")] = part = names.get(path.lower(), path)
-        if link.get("Type", "").endswith("/sharedStrings") and part in archive:
-            parse_part(archive, part, strings.start, strings.end, strings.characters)
+    for link in links(_WORKBOOK):
+        parts[link.id] = link.part
+        if link.kind == "sharedStrings" and link.part in archive:
+            parse_part(archive, link.part, strings.start, strings.end, strings.characters)
     gaps: list[Message] = []
-    for entry in elements(archive, "xl/workbook.xml", "sheet"):
-        sheet = _Sheet(entry.get("name", ""), entry.get("state", "visible") != "visible", strings.shared, cells)
+    for entry in elements(archive, _WORKBOOK, "sheet"):
+        hidden = entry.get("state", "visible") != "visible"
+        sheet = _Sheet(entry.get("name", ""), hidden, strings.shared, cells)
         if entry.get("id") not in parts:
             raise UnreadableError(_LOST_SHEET.fill(sheet=sheet.name))
         parse_part(archive, parts[entry.get("id")], sheet.start, sheet.end, sheet.characters)
+        for link in links(parts[entry.get("id")]):
+            if link.kind == "drawing" and link.part in archive:
+                boxes = _TextBoxes(Cell("", 1, 1, sheet.name, hidden), cells)
+                parse_part(archive, link.part, boxes.start, boxes.end, boxes.characters)
         if sheet.not_calculated and not gaps:
             gaps.append(_NOT_CALCULATED.fill(sheet=sheet.name, cell=sheet.not_calculated.locate(0, 0).cell))
     return gaps
@@ -123,3 +144,33 @@ class _Sheet:
 
     def _cell(self, text: str) -> Cell:
         return Cell(text, self._row, self._column, self.name, self._hidden)
+
+
+class _TextBoxes:
+    """The text of a sheet's shapes (20.5), each placed at the cell under its top left corner."""
+
+    def __init__(self, corner: Cell, cells: CellCollector) -> None:
+        self._corner, self._cells = corner, cells
+        self._local = LocalNames()
+        self._open: list[str] = []
+        self._pieces: list[str] = []
+
+    def start(self, tag: str, _attributes: Attributes) -> None:
+        self._open.append(self._local[tag])
+
+    def characters(self, text: str) -> None:
+        match self._open[-2:]:
+            case ["from", "row"]:
+                self._corner = self._corner._replace(row=int(text) + 1)
+            case ["from", "col"]:
+                self._corner = self._corner._replace(column=int(text) + 1)
+            case [_, "t"]:
+                self._pieces.append(text)
+
+    def end(self, _tag: str) -> None:
+        tag = self._open.pop()
+        if tag in ("p", "br"):
+            self._pieces.append("\n")
+        elif tag == "txBody":
+            self._cells.add(self._corner._replace(text="".join(self._pieces).strip()))
+            self._pieces = []
