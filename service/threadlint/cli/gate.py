@@ -79,7 +79,8 @@ def isolated(timeout_s: float, memory_mb: int) -> Iterator[Check]:
                 raise SettingsError(str(error)) from error
             return not_checked(name, error.reason, settings)
 
-    with Worker(memory_mb) as worker:
+    # The grammar is loaded before the clock starts for the first file.
+    with Worker(memory_mb, prepare=partial(check_here, "M10", "", Settings())) as worker:
         yield check
 
 
