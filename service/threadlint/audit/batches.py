@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from threadlint.audit.errors import WorkersLostError
-from threadlint.audit.tasks import Check, Survey
+from threadlint.audit.tasks import Check, Survey, prepare
 from threadlint.isolation import Worker, WorkerFailedError
 from threadlint.limits import MIB
 from threadlint_rules.message import Message
@@ -56,7 +56,7 @@ class Processes:
         """An outcome for each job. Raises WorkersLostError if no process starts, or after `cancel`."""
         with self._lock:
             idle = self._idle.setdefault(terms.memory_mb, [])
-            worker = idle.pop() if idle else Worker(terms.memory_mb)
+            worker = idle.pop() if idle else Worker(terms.memory_mb, prepare)
         try:
             return _outcomes(lambda some: self._call(worker, task, terms, some), jobs)
         finally:

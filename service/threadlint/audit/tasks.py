@@ -60,6 +60,13 @@ class Unavailable(NamedTuple):
     reason: Message
 
 
+def prepare() -> None:
+    """Loads the grammars and rules, whose time is not the first file's."""
+    from threadlint.checking import check_string
+
+    check_string("Tr24x5-4H/4e\n1. Осевой люфт не более 0,1 мм.", "", Settings())
+
+
 def survey(root: str, job: Survey) -> list[Found] | Unavailable:
     try:
         with Path(root, job.path).open("rb") as file:
