@@ -32,7 +32,7 @@ class Message(NamedTuple):
 def _both(value: object) -> tuple[object, object]:
     if isinstance(value, Message):
         return value
-    if isinstance(value, Decimal | Designation):
+    if isinstance(value, (Decimal, Designation)):
         text = plain(value) if isinstance(value, Decimal) else str(value)
         return text, text.replace(".", ",")
     return value, value

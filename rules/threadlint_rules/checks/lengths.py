@@ -1,11 +1,13 @@
 """The engagement length, and the classes that suit it."""
 
+from functools import lru_cache
+
 from threadlint_grammar.designation import ToleranceClass
 from threadlint_rules.faults import Fault, table
 from threadlint_rules.message import Message, listed
 from threadlint_rules.rule import Rule, source
 from threadlint_rules.sheet import Thread
-from threadlint_rules.standards import gost_25096, has_class, ost_02556
+from threadlint_rules.standards import ToleranceSystem, gost_25096, has_class, ost_02556
 from threadlint_rules.standards.figures import Use, weakest
 from threadlint_rules.suggestions import reclassed
 
@@ -142,18 +144,23 @@ def class_not_recommended(thread: Thread) -> Fault | None:
         quality = thread.quality_note.says.detail if thread.quality_note else ""
         if _is_recommended(uses.get(str(zone.short()), ()), quality, group) or not has_class(system, zone):
             continue
-        own = [str(each) for each in system.classes() if each.side == zone.side]
-        advised = sorted(name for name in own if _is_recommended(uses.get(name, ()), quality, group))
-        message = Message(
-            "{zone} is not among the recommended classes: {advised}",
-            "Поле {zone} не входит в число рекомендуемых: {advised}",
-        ).fill(zone=zone, advised=listed(advised or ["-"]))
+        message = _outside(system, zone, quality, group)
         basis = next(iter(uses.values()))[0].basis
         if group and (normal := thread.normal_length()):
             message = Message("{message}; {why}", "{message}; {why}").fill(message=message, why=_length_text(thread))
             basis = weakest(basis, normal.basis) if thread.length_mm else basis
         return Fault(message, system.NAME, basis=basis, note=thread.class_note)
     return None
+
+
+@lru_cache(maxsize=512)
+def _outside(system: ToleranceSystem, zone: ToleranceClass, quality: str, group: str) -> Message:
+    own = [str(each) for each in system.classes() if each.side == zone.side]
+    advised = sorted(name for name in own if _is_recommended(system.uses().get(name, ()), quality, group))
+    return Message(
+        "{zone} is not among the recommended classes: {advised}",
+        "Поле {zone} не входит в число рекомендуемых: {advised}",
+    ).fill(zone=zone, advised=listed(advised or ["-"]))
 
 
 def _is_recommended(uses: tuple[Use, ...], quality: str, group: str) -> bool:

@@ -60,6 +60,7 @@ def has_class(system: ToleranceSystem, zone: ToleranceClass) -> bool:
     return zone.short() in system.classes()
 
 
+@lru_cache(maxsize=1024)
 def nearest_class(system: ToleranceSystem, zone: ToleranceClass, side: Side) -> ToleranceClass:
     """The class of this side that the writer of `zone` most likely meant."""
 
