@@ -17,9 +17,9 @@ from threadlint.results import Drawing
 from threadlint.settings import Settings
 from threadlint_rules.message import Message
 
-# Bytes stand in for time. Hashing is some fifty times as quick as checking.
-_SURVEY_BYTES = 8 * MIB
-_CHECK_BYTES = 2 * MIB
+# Bytes stand in for time: a batch of checks takes seconds, so that a cluster's scheduler has few tasks to handle.
+_SURVEY_BYTES = 64 * MIB
+_CHECK_BYTES = 16 * MIB
 
 
 class Backlog:
