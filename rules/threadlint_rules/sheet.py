@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import ROUND_DOWN, Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from threadlint_grammar.callouts import Callout
@@ -72,6 +72,14 @@ class Note(NamedTuple):
         return not any("а" <= letter <= "я" for letter in self.text.lower())
 
 
+@lru_cache(maxsize=1024)
+def _normal_length(system: ToleranceSystem, size: Size) -> NormalLength | None:
+    try:
+        return system.normal_length(size)
+    except MissingFigureError:
+        return None
+
+
 @dataclass(slots=True, eq=False)
 class Thread:
     """One callout, with what the rest of the drawing and the options add to it."""
@@ -119,10 +127,7 @@ class Thread:
         return next((zone.short() for zone in zones if self.system and has_class(self.system, zone)), None)
 
     def normal_length(self) -> NormalLength | None:
-        try:
-            return self.system.normal_length(self.size) if self.system and self.size else None
-        except MissingFigureError:
-            return None
+        return _normal_length(self.system, self.size) if self.system and self.size else None
 
     def group(self) -> str:
         """Of its engagement length; empty if none is known. Only a metric thread has a short group."""

@@ -1,8 +1,7 @@
 """Plain text, placed by line and column."""
 
-import re
 from bisect import bisect_right
-from functools import cache
+from itertools import accumulate
 
 from threadlint.limits import too_many_items
 from threadlint.readers.encodings import decode, unify_line_ends
@@ -26,13 +25,11 @@ def read(content: bytes, options: ReadOptions) -> Reading:
 def text_item(text: str) -> TextItem:
     """The whole text as one item, with `\\n` for every kind of line end."""
     text = unify_line_ends(text)
-
-    @cache
-    def line_starts() -> list[int]:
-        return [0, *(match.end() for match in re.finditer("\n", text))]
+    starts: list[int] = []  # of its lines, found when a place is first asked for
 
     def locate(start: int, end: int) -> Location:
-        starts = line_starts()
+        if not starts:
+            starts.extend(accumulate((len(line) + 1 for line in text.split("\n")[:-1]), initial=0))
         first, last = bisect_right(starts, start), bisect_right(starts, max(start, end - 1))
         return Location(
             line=first, column=start - starts[first - 1] + 1, end_line=last, end_column=end - starts[last - 1] + 1
