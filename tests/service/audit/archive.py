@@ -4,6 +4,7 @@ import io
 import json
 import os
 import shutil
+import signal
 import sqlite3
 import subprocess
 import sys
@@ -35,6 +36,11 @@ def zipped(members, method=zipfile.ZIP_DEFLATED):
 def many(count):
     """Different drawings in several folders: sound, faulty and classless by turns."""
     return {f"узел {i % 7}/{i}.txt": f"Деталь {i}\n{(SOUND, FAULTY, CLASSLESS)[i % 3]}" for i in range(count)}
+
+
+def heed_ctrl_c():
+    """A shell that starts the tests in the background has SIGINT ignored, and children inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def rules_of(drawing):

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -12,7 +13,7 @@ import pytest
 
 import threadlint_rules
 from tests.conftest import ROOT
-from tests.service.audit.archive import SCAN, SOUND, finish, many, posix_only, zipped
+from tests.service.audit.archive import SCAN, SOUND, finish, heed_ctrl_c, many, posix_only, zipped
 from tests.service.isolation.waiting import is_gone, wait_until
 
 pytest.importorskip("distributed")
@@ -117,3 +118,15 @@ def test_a_scheduler_out_of_reach_and_a_wrong_address(archive):
         done = archive.audit("--scheduler", address.replace("tcp", "tpc"))
     assert done.returncode == 2
     assert "expected an address such as" in done.stderr
+
+
+@posix_only
+def test_ctrl_c_leaves_the_cluster_fit_to_go_on(archive, cluster):
+    archive.put({"a.txt": f"WAIT\n{SOUND}"})
+    cluster.add_worker()
+    process = archive.start("--scheduler", cluster.address, preexec_fn=heed_ctrl_c)
+    archive.waiting_readers()
+    process.send_signal(signal.SIGINT)
+    assert finish(process).returncode == 130
+    archive.release()
+    assert archive.drawings("--scheduler", cluster.address)["a.txt"]["status"] == "checked"

@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from tests.service.audit.archive import FAULTY, SCAN, SOUND, Archive, finish, many, posix_only, zipped
+from tests.service.audit.archive import FAULTY, SCAN, SOUND, Archive, finish, heed_ctrl_c, many, posix_only, zipped
 from tests.service.isolation.waiting import is_gone, wait_until
 
 pytestmark = posix_only
@@ -67,8 +67,7 @@ def test_kill_9_while_changes_are_taken_in(archive, undisturbed):
 @pytest.mark.parametrize(("sent", "status"), [("SIGINT", 130), ("SIGTERM", -15), ("SIGKILL", -9)])
 def test_a_signal_in_the_middle_of_a_file_leaves_no_process_and_blames_no_file(archive, sent, status):
     archive.put({"slow.txt": f"WAIT\n{SOUND}"})
-    # A shell that starts the tests in the background has SIGINT ignored, and children inherit that.
-    process = archive.start(preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    process = archive.start(preexec_fn=heed_ctrl_c)
     (reader,) = archive.waiting_readers()
     process.send_signal(getattr(signal, sent))
     done = finish(process)
