@@ -18,6 +18,7 @@ import psutil
 
 ROOT = Path(__file__).resolve().parent.parent
 DRAWINGS = 1_000
+ROUNDS = 5
 SMALL_FILES = (10_000, 100_000)
 _SUFFIXES = (".pdf", ".dxf", ".dwg", ".cdw", ".spw", ".xlsx")
 _CALLOUTS = [
@@ -50,8 +51,13 @@ def speed(scratch: Path) -> dict[str, float]:
         _place(folder, number, original.suffix).write_bytes(original.read_bytes() + b"\n%% copy %d\n" % number)
     # Compiles the bytecode and Lark's tables, for which the first measured run would pay alone.
     _audit(folder / "узел 0", scratch / "warm-up.sqlite")
-    one, two = (_audit(folder, scratch / f"{jobs}-jobs.sqlite", "--jobs", str(jobs)) for jobs in (1, 2))
-    unchanged = _audit(folder, scratch / "2-jobs.sqlite", "--jobs", "2")
+    # A virtual machine's speed drifts, so the two take turns, and the pair with the median ratio counts.
+    pairs = [
+        [_audit(folder, scratch / f"{jobs}-jobs-{turn}.sqlite", "--jobs", str(jobs)) for jobs in (1, 2)]
+        for turn in range(ROUNDS)
+    ]
+    one, two = sorted(pairs, key=lambda pair: pair[0].wall_s / pair[1].wall_s)[ROUNDS // 2]
+    unchanged = _audit(folder, scratch / "2-jobs-0.sqlite", "--jobs", "2")
     if (one.read, two.read, unchanged.read) != (DRAWINGS, DRAWINGS, 0):
         raise RuntimeError(f"the runs read {one.read}, {two.read} and {unchanged.read} of {DRAWINGS} drawings")
     return {
@@ -60,7 +66,7 @@ def speed(scratch: Path) -> dict[str, float]:
         "drawing_worker_cpu_ms": 1000 * one.workers_cpu_s / DRAWINGS,
         "drawing_main_cpu_ms": 1000 * two.main_cpu_s / DRAWINGS,
         "drawing_file_kib": sum(path.stat().st_size for path in originals) / len(originals) / 1024,
-        "drawing_database_kib": (scratch / "2-jobs.sqlite").stat().st_size / DRAWINGS / 1024,
+        "drawing_database_kib": (scratch / "2-jobs-0.sqlite").stat().st_size / DRAWINGS / 1024,
     }
 
 

@@ -171,7 +171,8 @@ def _prepare(connection: sqlite3.Connection, path: Path) -> None:
     (application,) = connection.execute("PRAGMA application_id").fetchone()
     (version,) = connection.execute("PRAGMA user_version").fetchone()
     is_new = not application and not version and not connection.execute("SELECT 1 FROM sqlite_master").fetchone()
-    if not is_new and application != APPLICATION_ID:
+    # SQLite takes a file of one byte for an empty database.
+    if (not is_new and application != APPLICATION_ID) or path.stat().st_size == 1:
         raise AuditError(_FOREIGN.fill(path=path))
     if version > SCHEMA_VERSION:
         raise AuditError(_NEWER.fill(path=path, found=version, known=SCHEMA_VERSION))

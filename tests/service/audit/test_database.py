@@ -33,7 +33,7 @@ def test_a_newer_database_is_refused_untouched(archive):
     assert archive.db.read_bytes() == before
 
 
-@pytest.mark.parametrize("content", [None, b"%PDF-1.4 a drawing " * 100], ids=["sqlite", "pdf"])
+@pytest.mark.parametrize("content", [None, b"%PDF-1.4 a drawing " * 100, b"1"], ids=["sqlite", "pdf", "byte"])
 def test_another_programs_file_is_refused_untouched(archive, content):
     if content:
         archive.db.write_bytes(content)
