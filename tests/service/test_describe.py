@@ -105,7 +105,7 @@ def test_the_command_gives_the_same_in_order(run):
 
 @pytest.mark.parametrize(("lang", "words"), [("en", ["73.412 -0.032", "derived"]), ("ru", ["73,412 -0,032", "расчёт"])])
 def test_the_table_shows_figures_with_their_basis(run, lang, words):
-    shown = run("describe", "S80x10-7AZ", "Tr24x5-4H/4e", "M10-6g", "--lang", lang).stdout
+    shown = run("describe", "S80x10-7AZ", "Tr24x5-4H/4e", "M10-6g", "--lang", lang, env={"COLUMNS": "80"}).stdout
     assert all(each in shown for each in words)
 
 

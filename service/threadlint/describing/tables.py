@@ -160,6 +160,8 @@ class Tables:
 
     def _gauges(self, thread: Description) -> Iterator[Table]:
         sizes = self._table("gauge", "diameter", "size, mm", "working size", "wear limit", "basis")
+        for column in sizes.columns[2:4]:
+            column.no_wrap = True  # a size parted from its deviation reads as two sizes
         others = self._table("gauge", "least length, mm", "value")
         for gauge in thread.gauges or ():
             title = f"{gauge.name} ({gauge.number})"
