@@ -22,7 +22,7 @@ _CANDIDATE = deferred(
     r"|[RKК] ?(?:\d{0,2}[ .-]?\d ?/ ?\d|\d? ?[½¼¾⅛⅜⅝⅞]|\d(?![\d.,]\d))"
 )
 _WINDOW = 96
-_ZONE = deferred(r"(\d+) ?([A-Za-z]+?)(?:(\d)([A-Za-z]+))?(?:\(\d\))?$")
+_ZONE = deferred(r"(\d+) ?([A-Za-z]+?)(?:(\d)([A-Za-z]+))?(?:\(\d\))?\)?$")
 _SWAPPED_ZONE = deferred(r"([A-Za-z]+)(\d)$")
 _NUMBER = deferred(r"\d+(?:[.,]\d+)?")
 _STRENGTH_CLASSES = ("4", "5", "6", "8", "9", "10", "12", "04", "05", "06", "21", "23", "25", "26", "31", "32", "35")
@@ -113,6 +113,8 @@ def _read(folded: str, start: int) -> Callout | None:
         if form == "metric":
             doubtful = _sort_out_fastener(parts, around, folded, start)
         designation = _sized(prefix, parts)
+    if around.left_hand:
+        designation = designation._replace(left_hand=True)
     end = start + max([token.end_pos or 0 for token in parts.values()])
     marked = not _MARKS.isdisjoint(parts) or designation.lead_mm is not None
     if marked and designation.kind == "S" and designation.pitch_mm is None and "CLASS" not in parts:
@@ -176,7 +178,10 @@ def _sort_out_fastener(parts: dict[str, Token], around: Surroundings, folded: st
     last = next(reversed(parts.values()))
     whole, dot, fraction = last.partition(".")
     # `Рым-болт М10.19` has a coating's code: no diameter has two decimals from 1 mm, or any from 6 mm.
-    if dot and around.part and last.type == "DIAMETER" and int(whole) >= (1 if len(fraction.rstrip("0")) > 1 else 6):
+    coded = len(fraction.rstrip("0")) > 1 or (
+        around.part == "nut" and whole != "2" and re.match(r"\.0\d", folded[start + (last.end_pos or 0) :][:3])
+    )
+    if dot and around.part and last.type == "DIAMETER" and int(whole) >= (1 if coded else 6):
         parts[last.type] = Token(last.type, whole, end_pos=(last.start_pos or 0) + len(whole))
         return False
     if not dot or last.type not in ("DIAMETER", "STEP") or fraction not in _STRENGTH_CLASSES or int(whole) < 1:

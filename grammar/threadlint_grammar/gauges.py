@@ -8,7 +8,10 @@ from lark import Token
 from threadlint_grammar.folding import fold_signs, fold_words
 from threadlint_grammar.parsers import parser, tokens_of
 
-_CANDIDATE = re.compile(r"калибр|пробка|кольцо|скоба|gau?ge|\b(?:к(?:пр|не|и)? ?- ?)?(?:пр|не)\b(?= ?\(?\d*\)? ?s ?\d)")
+_CANDIDATE = re.compile(
+    r"калибр|пробка|кольцо|скоба|gau?ge|\b(?:к(?:пр|не|и)? ?- ?)?(?:пр|не)\b(?= ?\(?\d*\)? ?s ?\d)"
+    r"|\d(?:[aа]z|h)\s+(?:к(?:пр|не|и)? ?- ?)?(?:пр|не|и)\b"
+)
 _LINE = re.compile(r"[^\n]+")
 _CYRILLIC = str.maketrans("KPHE", "КРНЕ", " ")
 

@@ -10,7 +10,12 @@ from threadlint_grammar.surroundings import Surroundings
 Likeness = Literal["thread", "doubtful", "other"]
 
 # What may be glued to a callout's front: a count, a fastener's style (`2М16`, `В.М5`), an abbreviation.
-_GLUED = deferred(r"(?:(?<![\w.,])(?:\d{1,3} ?[xXхХ×*-]|[1-6AАBВCС]\.?|[СC]п\.?|[^\W\d]{3,12}\.)|[^\w.,/_-])$")
+_GLUED = deferred(
+    r"(?:(?<![\w.,])(?:\d{1,3} ?(?:[xXхХ×*-]|отв\.?)|[1-6AАBВCС]\.?|[AАBВCС][1-6]\."
+    r"|[СC]п\.?|[^\W\d]{3,12}\.)|[^\w.,/_-])$"
+)
+# A fastener's standard, or the other end of a range.
+_JOINED = deferred(r"(?:(?:ISO|ИСО|DIN) ?\d{2,5}-|(?<!\w)[MМ]\d{1,2}(?:-|\.{2,3}|…))$")
 _NUMBER_BEFORE = deferred(r"(?:⌀ ?)?(\d+(?:[.,]\d+)?) ?$")
 _NOT_A_SIZE_AFTER = deferred(
     r"""\ ?:\ ?\d                # a scale
@@ -48,6 +53,8 @@ def _starts_a_word(folded: str, start: int, around: Surroundings, marked: bool) 
     before = folded[start - 1]
     if before in " \n" or before >= "\u2e80":
         return True
+    if (before == "." and around.part) or _JOINED.search(folded, max(0, start - 14), start):
+        return True
     if before in ",/":  # `M6,M8` and `M6/M8` are lists; `кг/м3` and `ISO/TR` are not
         return marked or folded[max(0, start - 2)].isdigit()
     if before.isalpha() or before == "-":
@@ -77,6 +84,8 @@ def _metric(folded: str, start: int, end: int, prefix: str, size: Designation, a
         return "other" if around.names_grade and size.diameter_mm <= 3 and size.pitch_mm >= 1 else "thread"
     if _MATERIAL_STANDARD.match(folded, end) or size.diameter_mm > 600:
         return "other"
+    if not around.part and re.match(r".\d+\.(?:\d+\.\d|0\d*[1-9])", folded[start : end + 2]):
+        return "other"  # a drawing's number, `М8.01.002`
     if around.names_thread or stepped:
         return "thread"
     if around.names_grade or _CODE_AFTER.match(folded, end):
@@ -113,7 +122,7 @@ def _pipe(folded: str, start: int, end: int, size: Designation, marked: bool, ar
     if re.match(r"[^\W\u2e80-\u9fffxх]|[./]\d", folded[end : end + 2]):
         return "other"
     _, slash, denominator = size.inch_size.partition("/")
-    if slash:
+    if slash and not (around.names_grade and size.kind == "K" and not marked):
         return "thread" if denominator in ("2", "4", "8", "16", "32") or size.kind in ("G", "Rc") else "other"
     if marked:
         return "thread"

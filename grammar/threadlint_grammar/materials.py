@@ -1,5 +1,7 @@
 """Finds what a part is made of, in a note or in the title block."""
 
+import re
+
 from threadlint_grammar.folding import fold_signs, fold_words
 from threadlint_grammar.parsers import parser, tokens_of
 
@@ -10,14 +12,14 @@ _MOST_TELLING_FIRST = (
 
 
 def find_materials(text: str) -> set[str]:
-    """One for each line that names any: `brass`, `heat-resistant`, `other` and so on.
+    """One for each sentence that names any: `brass`, `heat-resistant`, `other` and so on.
 
     >>> find_materials("Пруток ЛС59-1 ГОСТ 2060-2006")
     {'brass'}
     """
     found = set()
-    for line in set(fold_words(fold_signs(text)).lower().splitlines()):
-        if "покрыти" not in line and "coating" not in line:
+    for line in set(re.split(r"\n|(?<=\w{4})\. ", fold_words(fold_signs(text)).lower())):
+        if not re.search("покрыти|ответн|сопря[гж]|coating|mating", line):
             named = {token.type for token in tokens_of(parser("materials", "basic").parse(line))}
             found |= {next((name for name in _MOST_TELLING_FIRST if name in named), "")}
     return {name.lower().replace("_", "-") for name in found if name}

@@ -20,7 +20,9 @@ _OPEN_END = deferred(
     r"(?:[-,:=(]|(?<!\w)(?:по|не|на|при|для|и|в|с|от|до|более|менее|г?ост(?: 1)?|ra|of|to|per|the|than|and))\s*$", re.I
 )
 _FULL_STOP = deferred(
-    rf"(?<!\.)[.!?](?:\s+(?P<item>{_ITEM.pattern})(?=[^\W\d])|\s+(?=[A-ZА-ЯЁ*])|[ \t]*\n\s*|(?=[А-ЯЁ][а-яё]{{3}})|\s*$)"
+    r"(?:;(?=\s+\d{1,2}[.)] ?[^\W\d])|"
+    rf"(?<!\.)[.!?])(?:\s+(?P<item>{_ITEM.pattern})(?=[^\W\d])|\s+(?=[A-ZА-ЯЁ*])"
+    rf"|[ \t]*\n\s*|(?=[А-ЯЁ][а-яё]{{3}})|\s*$)"
 )
 _ABBREVIATION = deferred(
     r"(?<![^\W\d])(?:пп?|поз|отв|табл|черт|см|угл|макс|пред|откл|коэфф?|пов|поверхн|ср|нар|внутр|вн|диам|наиб|наим|кл"
@@ -65,11 +67,15 @@ def sentences(folded: str) -> Iterator[Sentence]:
 
 
 def _notes(folded: str) -> Iterator[tuple[int, int, bool]]:
-    start = end = last_line_end = 0
+    start = end = last_line_end = number = 0
     numbered, previous = False, ""
     for line in _LINE.finditer(folded):
         text = line[0].strip()
         item = _ITEM.match(line[0])
+        if not item and numbered and not _OPEN_END.search(previous[-12:]):  # `3 40...45 HRC` after item 2
+            item = re.match(rf"[ \t]*{number + 1}[ \t]+(?!мм|мкм|mm|µm)(?=\S)", line[0])
+        if item:
+            number = int(re.findall(r"\d+", item[0])[0])
         adjoins = bool(previous) and line.start() == last_line_end + 1
         if item or not adjoins or not _continues(previous, text, numbered):
             if start < end:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from lark import Token
@@ -77,6 +78,10 @@ class Phrase:
             waiting = term.type in types or (waiting and term.type in ("SIGN", "FILLER", "THREAD", "CALLOUT"))
         return None
 
+    def follows(self, first: tuple[str, ...], *second: str) -> bool:
+        """Whether a term of the second types stands right after one of the first."""
+        return any(one.type in first and other.type in second for one, other in pairwise(self.terms))
+
     @property
     def negated(self) -> bool:
         """`Потеря самоторможения не допускается` has two negations, and so none."""
@@ -109,12 +114,17 @@ class Phrase:
 
 
 def terms_of(sentence: str, offset: int) -> list[Term]:
-    terms = []
+    terms, unit = [], False
     for child in parser("requirements", "basic").parse(sentence).children:
         if isinstance(child, Token):
+            unit = unit or child.type == "UM"
             terms.append(Term(child.type, str(child), offset + (child.start_pos or 0), offset + (child.end_pos or 0)))
         else:
-            quantity = read_quantity(tokens_of(child), offset)
+            tokens = tokens_of(child)
+            # `Люфт, мкм, не более 120` has its unit in front.
+            if unit and all(each.type in ("NUMBER", "SIGNED", "PLUS_MINUS") for each in tokens):
+                tokens = [*tokens, Token("UM", "um", end_pos=tokens[-1].end_pos)]
+            quantity = read_quantity(tokens, offset)
             terms.append(Term("QUANTITY", "", quantity.start, quantity.end, quantity))
     return terms
 

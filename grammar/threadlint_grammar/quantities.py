@@ -8,7 +8,7 @@ from lark import Token
 
 Unit = Literal["", "mm", "um", "angle", "percent", "other"]
 
-_DIGITS = re.compile(r"\d+(?:[.,]\d+)?")
+_DIGITS = re.compile(r"\d+(?:[.,]\d+)?|\.\d+")
 _UNITS: dict[str, tuple[Unit, Decimal]] = {
     "": ("", Decimal(1)),
     "MM": ("mm", Decimal(1)),
@@ -17,6 +17,7 @@ _UNITS: dict[str, tuple[Unit, Decimal]] = {
     "MINUTES": ("angle", Decimal(1)),
     "PERCENT": ("percent", Decimal("0.01")),
     "OTHER_UNIT": ("other", Decimal(1)),
+    "COUNTED": ("other", Decimal(1)),
     "PLAIN_FIT": ("mm", Decimal(1)),
 }
 
@@ -64,7 +65,7 @@ def read_quantity(tokens: list[Token], offset: int) -> Quantity:
         elif token.type == "PLUS_MINUS":
             deviations += [number, number._replace(value=-number.value)]
         else:
-            deviations.append(number._replace(value=-number.value) if "-" in token else number)
+            deviations.append(number._replace(value=-number.value) if re.search("-|минус|minus", token) else number)
     if not values and tokens[0].startswith("-") and _is_dash(deviations):
         values, deviations = [deviations[0]._replace(value=-deviations[0].value)], deviations[1:]
     if len(values) == len(deviations) == 1 and -deviations[0].value > values[0].value:  # `0,05-0,2`

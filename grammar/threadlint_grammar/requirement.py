@@ -7,13 +7,13 @@ from threadlint_grammar.citations import Citation
 from threadlint_grammar.designation import Designation, Kind, Side, ToleranceClass
 from threadlint_grammar.quantities import Quantity
 
-Bound = Literal["", "at-most", "at-least"]
+Bound = Literal["", "at-most", "at-least", "width"]  # width: the number is a tolerance, not a size
 # The comment gives the topic's `detail`.
 Topic = Literal[
     "reference",  # `worded` if in the words of ОСТ 1 02556-85, 6.6
     "class",  # `unspecified` if only for threads that show none; `mating` if of the mating part
     "quality",  # fine, medium, coarse
-    "engagement-length",
+    "engagement-length",  # `over` if it must exceed the number
     "friction",
     "self-locking",  # demanded, waived
     "backlash",  # `none` if none is allowed

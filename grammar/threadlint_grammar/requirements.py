@@ -11,11 +11,15 @@ from threadlint_grammar.notes import Sentence, mend_words, sentences
 from threadlint_grammar.phrases import THREAD_WORDS, Phrase, Subject, Term, phrases, terms_of
 from threadlint_grammar.requirement import Requirement
 from threadlint_grammar.screening import is_topical
-from threadlint_grammar.topics import ADDITIONAL, EXCLUSIVE, UNKNOWN, Context
+from threadlint_grammar.topics import ADDITIONAL, EXCLUSIVE
+from threadlint_grammar.topics.reading import UNKNOWN, Context
 
 _PRESCRIBED = re.compile(r"резьба\s+трапецеидальная[\s-]+по\s+ост\s*1\s*02556\s*-\s*\d\d")
 _GENERAL = re.compile(r"ГОСТ 30893|ГОСТ 25670|.*ISO 2768|ОСТ 1 00022")
 _MASK = "\ue000"
+# Deviations are set as indices; `İ` would grow in lower case.
+_PLAIN = str.maketrans("₀₁₂₃₄₅₆₇₈₉₊₋⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻İ" + _MASK, "0123456789+-" * 2 + "I ")
+_ELIDED = {"наружн": "MAJOR", "major": "MAJOR", "средн": "PITCH_DIAMETER", "внутренн": "MINOR", "minor": "MINOR"}
 # What a phrase hands on to a next one that has only a value: `соосность резьбы винта 0,018, гайки 0,022`.
 _TOPICS = frozenset(
     {"BACKLASH", "CLEARANCE", "AXIAL", "ROUGHNESS", "RA", "RZ", "COAXIALITY", "MEASURING", "DEVIATION", "CLASS_WORD"}
@@ -38,7 +42,7 @@ def find_requirements(text: str, callouts: Sequence[Callout] = ()) -> list[Requi
     """
     folded = fold_signs(text)
     typed = fold_words(mend_words(folded))
-    lowered = _masked(typed.replace("İ", "I").lower().replace(_MASK, " "), callouts)
+    lowered = _masked(typed.translate(_PLAIN).lower(), callouts)
     named = {callout.start: callout.designation for callout in callouts}
     found: list[Requirement] = []
     note = _Note(typed, named)
@@ -77,7 +81,9 @@ class _Note:
             found += self._by_phrase(whole)
         if not found and whole.subject == "thread" and self._is_demand(sentence, whole):
             found = [UNKNOWN._replace(explicit=True, named=self._named_in(whole))]
-        screwish = whole.has("BACKLASH", "ENGAGEMENT", "FRICTION", "PITCH")  # a lead screw's, if nothing else is named
+        screwish = whole.has(
+            "BACKLASH", "ENGAGEMENT", "FRICTION", "PITCH", "CLEARANCE"
+        )  # a lead screw's, if nothing else is named
         kept = [each for each in dict.fromkeys(found) if each.explicit or screwish or each.topic != "unknown"]
         return [each._replace(start=sentence.start, end=sentence.end) for each in kept]
 
@@ -100,14 +106,15 @@ class _Note:
                     "worded" if _PRESCRIBED.search(words) else "",
                     citations=(citation,),
                     focus=(citation.start, citation.end),
-                    explicit=whole.subject == "thread" and whole.has("THREAD") and not whole.has("WORD"),
+                    explicit=whole.subject == "thread" and whole.has("THREAD") and not whole.has("WORD", "CODE"),
                     named=self._named_in(whole),
                     kinds=whole.kinds,
                 )
 
     def _by_phrase(self, whole: Phrase) -> Iterator[Requirement]:
         previous: Phrase | None = None
-        sides = whole.sides if len(whole.sides) == 1 else set()
+        parts = Phrase([term for term in whole.terms if term.type in ("SCREW", "NUT")]).sides
+        sides = parts if len(parts) == 1 else set()
         self._named = self._named_in(whole) or self._named
         for own in phrases(whole.terms):
             phrase = _continuing(own, previous)
@@ -117,6 +124,7 @@ class _Note:
                 subject = self._subject if self._subject != "implied" else subject
             self._subject, previous = subject, phrase
             self._named = self._named_in(own) or self._named
+            sides = phrase.sides or sides
             context = Context(subject, self._words, self._typed)
             first = next(filter(None, (topic(phrase, context) for topic in EXCLUSIVE)), None)
             for found in filter(None, (first, *(topic(phrase, context) for topic in ADDITIONAL))):
@@ -124,7 +132,7 @@ class _Note:
                     explicit=subject == "thread",
                     named=self._named,
                     kinds=own.kinds or whole.kinds or (("Tr",) if "02556" in _cites(whole) else ()),
-                    sides=frozenset(own.sides or sides),
+                    sides=frozenset(sides),
                 )
 
     def _is_demand(self, sentence: Sentence, whole: Phrase) -> bool:
@@ -146,6 +154,8 @@ def _continuing(phrase: Phrase, previous: Phrase | None) -> Phrase:
     """The phrase with the topic of the one before, if it has none of its own."""
     if previous is None or not (phrase.quantities("", "mm", "um", "angle") or phrase.has("CLASS")):
         return phrase
+    if previous.has("MAJOR", "PITCH_DIAMETER", "MINOR") and not phrase.has(*_PARAMETERS, "THREAD"):
+        phrase = Phrase([_as_diameter(term) for term in phrase.terms])
     new_topic = not phrase.types.isdisjoint(_NEW_TOPICS - {"RA", "RZ"})
     if new_topic or (phrase.terms[0].type == "WHEN") or (phrase.has("WORD") and not phrase.has("RA", "RZ")):
         return phrase
@@ -156,3 +166,9 @@ def _continuing(phrase: Phrase, previous: Phrase | None) -> Phrase:
         handed = frozenset({"DEVIATION"} if previous.has("PITCH", "ANGLE") else ())
     inherited: list[Term] = [term for term in previous.terms if term.type in handed]
     return Phrase([*dict.fromkeys(inherited), *phrase.terms])
+
+
+def _as_diameter(term: Term) -> Term:
+    """The `наружный` of `средний диаметр 72,5, наружный 80`."""
+    named = (name for stem, name in _ELIDED.items() if term.text.startswith(stem))
+    return term._replace(type=next(named, term.type))

@@ -13,12 +13,15 @@ _NUT = r"\w*га[йе]к\w*|гаек|nuts?|螺母"
 _BOLT = r"болт(?:[ыау]|о[мв]|ами)?|винт(?:[ыаеу]|о[мв]|ами)?|шпил(?:ьк\w+|ек)|bolts?|screws?|studs?|螺[栓钉柱杆]"
 _HOLE = r"отв|отверсти\w+|гнезд\w*|holes?|внутренн\w+|internal|female|tapped"
 _SHANK = r"наружн\w+|external|male"
-_THREAD = r"резьб\w*|thread\w*|thd|tap|gewinde|метчик\w*|плашк\w+|калибр\w*|штуцер\w*|пробк\w+|муфт\w+|ниппел\w+"
+_THREAD = (
+    r"резьб\w*|thread\w*|thd|tap|gewinde|метчик\w*|плашк\w+|калибр\w*"
+    r"|штуцер\w*|пробк\w+|муфт\w+|ниппел\w+|кран|вентил[ья]"
+)
 # Materials, finishes and apparatus whose grades and numbers look like `М3` or `S4x40`.
 _GRADED = (
     r"мед[ьин]\w*|бетон\w*|раствор\w*|кирпич\w*|цемент\w*|пц|щеб\w+|стяжк\w+|масл[оа]м?|покрыти\w+"
     r"|(?:микро)?порош\w+|шкурк\w+|паст[аыо]й?|марк[аиу]|сплав\w*|стал[ьи]|лист|лент[аы]|полос[аы]|пруто?к[аи]?"
-    r"|проволок\w+|фольг\w+|шин[аы]"
+    r"|пластин[аы]|реле|узел|проволок\w+|фольг\w+|шин[аы]"
     r"|труб(?:[аы]|к[аи])|масштаб\w*|\w*двигател\w+|момент\w*|модул[ья]|точк[аиеу]|групп[аы]|режим\w*|исполнени\w+"
     r"|категори\w+|трасс\w+|толщин\w+|ключ|copper|concrete|grade|scale|motor|steel|coating|plate|sheet"
 )
@@ -34,6 +37,7 @@ _HOLE_AFTER = deferred(
     r"|(?<!\n)(?:глуб|↧|▼|thru|\d+ ?deep))",
     re.IGNORECASE,
 )
+_LEFT_THREAD = deferred(r"(?:резьба (?:\w+ая )?левая|левая (?:\w+ая )?резьба|left[- ]hand(?:ed)? thread)[ :-]*$", re.I)
 _SPECIAL = deferred(r"(?<![^\W\d])(?:[СC]п|СП|[Сс]пец)\.? ?$")
 
 
@@ -45,6 +49,7 @@ class Surroundings(NamedTuple):
     side_word: str = ""
     special: bool = False  # marked `Сп`
     last_word: str = ""
+    left_hand: bool = False  # `Резьба левая` stands before it
 
 
 _NOTHING = Surroundings()
@@ -68,6 +73,7 @@ def read_before(folded: str, start: int) -> Surroundings:
         side_word=word if part else "",
         special=bool(_SPECIAL.search(line)),
         last_word=words[-1] if words else "",
+        left_hand=bool(_LEFT_THREAD.search(line)),
     )
 
 

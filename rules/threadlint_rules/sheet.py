@@ -1,5 +1,6 @@
 """What the rules see of a drawing: its threads, and the notes about them."""
 
+import re
 from dataclasses import dataclass
 from decimal import ROUND_DOWN, Decimal
 from functools import cached_property, lru_cache
@@ -61,6 +62,8 @@ class Note(NamedTuple):
         text = self.text
         for start, end, scale in sorted({each[1:] for each in over}, reverse=True):
             number = self.written((limit / scale).quantize(Decimal("0.0001"), ROUND_DOWN))
+            if scale == 60 and text.startswith("°", end - self.place.start):  # nobody writes 0,1666°
+                number, end = self.written(limit) + "'", end + 1
             text = text[: start - self.place.start] + number + text[end - self.place.start :]
         return _unwrapped(text)
 
@@ -69,7 +72,7 @@ class Note(NamedTuple):
 
     @property
     def in_english(self) -> bool:
-        return not any("а" <= letter <= "я" for letter in self.text.lower())
+        return not re.search(r"[а-яА-Я]|\d,\d", self.text)
 
 
 @lru_cache(maxsize=1024)
@@ -135,6 +138,8 @@ class Thread:
             return self.designation.length_group
         normal = self.normal_length()
         group = normal.group(self.length_mm) if normal else ""
+        if normal and self.length_note and self.length_note.says.detail == "over" and self.length_mm == normal.up_to_mm:
+            return "L"
         return "N" if group == "S" and self.is_power else group
 
 

@@ -60,7 +60,7 @@ def _tolerances(note: Note, thread: Thread, size: Size, side: Side) -> Iterator[
     """The tolerance of each thing that the note may be measuring: minutes for an angle, else millimetres."""
     what = _SYMBOLS.get(note.says.detail.lower(), note.says.detail)
     if what == "angle":
-        yield "Tα/2", Decimal(2 * ost_02556.flank_angle_deviation_min(size, side)), "printed"
+        yield "2·(Tα/2)", Decimal(2 * ost_02556.flank_angle_deviation_min(size, side)), "printed"
     elif what in ("step", "accumulated"):
         for length in _lengths(thread, note):
             single, accumulated = ost_02556.pitch_deviations_um(length, side)

@@ -63,7 +63,7 @@ def _judge(note: Note, size: Size, zone: ToleranceClass, material: str) -> Fault
         right=right,
         span=span_text(bar.nominal_mm + bar.lower_mm, bar.nominal_mm),
     )
-    advised = material not in ORDINARY and bar.clause.en.startswith("appendix")
+    advised = material == "stainless" or bar.clause.en.startswith("appendix")
     return Fault(
         message,
         gost_19258.NAME,

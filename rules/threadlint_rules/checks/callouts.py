@@ -82,7 +82,7 @@ def size_tolerance_on_thread(thread: Thread) -> Fault | None:
         return None
     message = Message(
         "{tolerance} is the tolerance of a plain size; a thread takes a tolerance class",
-        "{tolerance}: это допуск гладкого размера, а для резьбы указывают поле допуска",
+        "{tolerance} — это допуск гладкого размера, а для резьбы указывают поле допуска",
     ).fill(tolerance=thread.callout.size_tolerance)
     if thread.system is gost_16093:
         message = Message("{message}, such as 6g or 6H", "{message}, например 6g или 6H").fill(message=message)
@@ -106,7 +106,7 @@ def size_tolerance_on_thread(thread: Thread) -> Fault | None:
 def obsolete_designation(thread: Thread) -> Fault | None:
     if not thread.callout.old_form:
         return None
-    message = Message("{old} is an obsolete form; today it is {new}", "{old}: устаревшая запись, теперь пишут {new}")
+    message = Message("{old} is an obsolete form; today it is {new}", "{old} — устаревшая запись, теперь пишут {new}")
     if "л" in thread.callout.old_form:
         message = Message(message.en + " with a tolerance class", message.ru + " с полем допуска")
     today = thread.designation

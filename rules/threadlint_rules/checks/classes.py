@@ -81,6 +81,8 @@ def class_not_allowed(thread: Thread) -> Fault | None:
             ).fill(zones=listed(map(str, wrong)))
         )
     better = {zone: nearest_class(system, zone, zone.side) for zone in wrong}
+    if thread.by_ost and thread.designation.lead_mm is None:  # table 4 has no grade 7 for one start
+        better = {zone: nearest_class(system, zone._replace(grade=min(zone.grade, 6)), zone.side) for zone in wrong}
     message = Message(
         "The standard has no class {zones}; the nearest is {better}",
         "В стандарте нет поля допуска {zones}; ближайшее: {better}",
@@ -173,8 +175,13 @@ def class_side_mismatch(thread: Thread) -> Fault | None:
         return None
     message = Message(
         "{zone} is a class of {written} thread, but this is {meant} one{word}",
-        "{zone}: поле допуска {written} резьбы, а нужно поле {meant}{word}",
-    ).fill(zone=zones[0], written=_SIDE_WORDS[zones[0].side], meant=_SIDE_WORDS[side], word=word and f" ({word})")
+        "{zone} — поле допуска {written} резьбы, а здесь нужно поле {meant} резьбы{word}",
+    ).fill(
+        zone=zones[0],
+        written=_SIDE_WORDS[zones[0].side],
+        meant=_SIDE_WORDS[side],
+        word=word and Message(f" (“{word}”)", f" («{word}»)"),
+    )
     clause = table(4, "3.2") if thread.by_ost else "1.5" if thread.system is gost_25096 else ""
     return reclassed(
         Fault(message, thread.system.NAME, clause), thread, {zones[0]: nearest_class(thread.system, zones[0], side)}

@@ -28,6 +28,10 @@ _ELEMENT_NAMES = {
 }
 _GO_GAUGES = (1, 2, 3, 6, 21)  # with the plugs that check the GO ring
 _WHICH_GAUGE = Message("which gauge it is", "какой это калибр")
+_NO_SIZE = Message(
+    "Not judged: a gauge's tolerance is checked only with its size",
+    "Не проверено: допуск калибра сверяется только вместе с размером",
+)
 _NO_GAUGE = Message(
     "Not judged: ГОСТ 10278-81 has gauges only for a buttress thread with a known class, and none of them is so marked",
     "Не проверено: ГОСТ 10278-81 описывает калибры только для упорной резьбы с известным полем допуска, "
@@ -135,12 +139,14 @@ def _judge_size(note: Note, drawn: _Drawn, element: str, worn: bool) -> Fault | 
     name: Message = _ELEMENT_NAMES[element]
     if worn:
         assert size.wear_limit_mm is not None
-        if agrees(most, size.wear_limit_mm):
+        # A small number is the amount of wear, not the worn size.
+        limit = abs(size.wear_limit_mm - size.nominal_mm) if most < 1 else size.wear_limit_mm
+        if agrees(most, limit):
             return None
         name, right, shown = (
             Message("Wear limit", "Предел износа"),
-            size_text(size.wear_limit_mm),
-            size_text(size.wear_limit_mm),
+            size_text(limit),
+            size_text(limit),
         )
     elif _holds(note, drawn, element, size):
         return None
@@ -166,8 +172,10 @@ def _judge_size(note: Note, drawn: _Drawn, element: str, worn: bool) -> Fault | 
 @SIZE.on_notes("diameter")
 def gauge_diameter(note: Note, sheet: Sheet) -> Fault | None:
     stated = stated_size(note)
-    if not sheet.gauge_markings or not stated.values:
+    if not sheet.gauge_markings:
         return None
+    if not stated.values or note.says.bound == "width":
+        return doubt(_NO_SIZE)
     worn = note.says.detail.startswith("worn ")
     named = note.says.detail.removeprefix("worn ").lower()
     named = _ELEMENTS.get(named, named)

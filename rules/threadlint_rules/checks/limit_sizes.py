@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from threadlint_grammar.designation import Side
 from threadlint_rules.assembly import meant_by
-from threadlint_rules.candidates import NO_THREAD, missing
+from threadlint_rules.candidates import missing
 from threadlint_rules.faults import Fault, doubt, table
 from threadlint_rules.message import Message
 from threadlint_rules.rule import Rule, source
@@ -16,6 +16,10 @@ from threadlint_rules.standards.figures import Limits, MissingFigureError, milli
 from threadlint_rules.zones import agrees, is_zone, rounds_to, size_text, span_text, stated_size, with_size
 
 _PLACES = {"major": 0, "pitch": 1, "minor": 2, "": 0, "d": 0, "d4": 0, "d2": 1, "d1": 2, "d3": 2}
+_NO_SUCH_DIAMETER = Message(
+    "Not judged: no thread of the drawing has a diameter near this size",
+    "Не проверено: ни у одной резьбы на чертеже нет диаметра, близкого к этому размеру",
+)
 _NO_CLASS = Message(
     "The deviations were not judged: the thread has no class for this side",
     "Отклонения не проверены: для этой стороны резьбы не задано поле допуска",
@@ -62,6 +66,8 @@ def _judge(note: Note, diameter: _Diameter) -> Fault | None:
         shifts = [each.value for each in stated.deviations] + [Decimal(0)] * (len(stated.deviations) == 1)
         least, most = limits.nominal_mm + min(shifts), limits.nominal_mm + max(shifts)
     unlimited = limits.upper_um is None and limits.lower_um is None
+    if note.says.bound == "width":
+        return _judge_width(note, diameter)
     if not is_zone(stated):
         within = not unlimited and (limits.min_mm or 0) <= most <= (limits.max_mm or most)
         ends = {"at-most": limits.max_mm, "at-least": limits.min_mm, "": limits.nominal_mm}
@@ -84,14 +90,33 @@ def _judge(note: Note, diameter: _Diameter) -> Fault | None:
         right=right,
         span="" if unlimited else Message(" = {s}", " = {s}").fill(s=span_text(limits.min_mm, limits.max_mm)),
     )
+    return _fault(message, diameter, with_size(note, right) if stated.values else "")
+
+
+def _judge_width(note: Note, diameter: _Diameter) -> Fault | None:
+    stated, (_, upper, lower, _) = stated_size(note).span[1], diameter.limits
+    if upper is None or lower is None:
+        return doubt(_NO_CLASS, diameter.thread)
+    width = millimetres(upper - lower)
+    if agrees(stated, width):
+        return None
+    message = Message(
+        "The tolerance of {name} is stated as {stated} mm, but class {zone} has {width} mm",
+        "Допуск диаметра {name} указан как {stated} мм, а для поля {zone} он равен {width} мм",
+    ).fill(name=diameter.name, stated=stated, zone=diameter.zone, width=width)
+    number = stated_size(note).values[0]
+    return _fault(message, diameter, note.rewritten(number.start, number.end, note.written(width / number.scale)))
+
+
+def _fault(message: Message, diameter: _Diameter, suggestion: str) -> Fault:
+    thread = diameter.thread
     if thread.system is gost_25096:
         standard, clause = gost_25096.NAME, Message("6.2, appendix 2", "6.2, приложение 2")
     elif thread.by_ost:
         standard, clause = ost_02556.NAME, table(8 if diameter.name[0] == "D" else 7, "5.3")
     else:
         standard, clause = title_of(thread.designation, thread.system), Message("", "")
-    suggestion = with_size(note, right) if stated.values else ""
-    return Fault(message, standard, clause, suggestion, limits.basis, thread=thread)
+    return Fault(message, standard, clause, suggestion, diameter.limits.basis, thread=thread)
 
 
 def _reach(thread: Thread) -> Decimal:
@@ -125,16 +150,16 @@ def limit_size_mismatch(note: Note, sheet: Sheet) -> Fault | None:
         diameters = [each for thread in meant_by(note, sheet.distinct) for each in _diameters(note, thread)]
     except MissingFigureError as error:
         return missing(error)
-    if stated.values:
+    if stated.values and says.bound != "width":
         size = stated.values[0].value
         diameters.sort(
             key=lambda each: (abs(each.limits.nominal_mm - size), abs((each.limits.max_mm or size) - stated.span[1]))
         )
         near = [each for each in diameters if abs(each.limits.nominal_mm - size) <= _reach(each.thread)]
         certain = says.explicit and says.detail and len({each.thread.bare for each in diameters}) == 1
-        diameters = near or (diameters if certain else [])
+        diameters = near or [each for each in diameters if certain and size > each.limits.nominal_mm / 2]
     if not diameters:
-        return doubt(NO_THREAD) if says.explicit else None
+        return doubt(_NO_SUCH_DIAMETER) if says.explicit else None
     # A size that is right for one of them is that one's.
     outcomes = [_judge(note, each) for each in diameters]
     return None if None in outcomes else max(filter(None, outcomes), key=lambda fault: fault.is_doubt)

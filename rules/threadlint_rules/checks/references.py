@@ -136,9 +136,8 @@ def reference_mismatch(note: Note, sheet: Sheet) -> Fault | None:
 def general_tolerances(note: Note, sheet: Sheet) -> Fault | None:
     thread = _ost_thread(sheet)
     name, _, year = ost_02556.GENERAL_TOLERANCES.rpartition("-")
-    if thread is None or any(
-        each.name == name and each.year in ("", year, f"19{year}") for each in note.says.citations
-    ):
+    cited = [each for each in note.says.citations if each.name != OST]
+    if thread is None or (cited and all(each.name == name and each.year in ("", year, f"19{year}") for each in cited)):
         return None
     message = Message(
         "Unspecified tolerances are to be given by {standard}", "Неуказанные предельные отклонения задают по {standard}"

@@ -149,7 +149,7 @@ def diameter_not_allowed(thread: Thread) -> Fault | None:
     pitch = said.pitch_mm and _nearest(sizes.sizes[nearest], said.pitch_mm)
     message = Message(
         "There is no diameter {d} mm; the nearest is {nearest} mm",
-        "Диаметра {d} мм нет в стандарте; ближайший: {nearest} мм",
+        "Диаметра {d} мм нет в стандарте; ближайший — {nearest} мм",
     ).fill(d=said.diameter_mm, nearest=nearest)
     return _off_plan(thread, message, _resized(thread, nearest, pitch))
 
@@ -161,7 +161,7 @@ def _pipe_size(thread: Thread) -> Fault | None:
         return None
     nearest = min(sizes, key=lambda size: abs(_inches(size) - _inches(said.inch_size)))
     message = Message(
-        "There is no size {size}; the nearest is {nearest}", "Размера {size} нет в стандарте; ближайший: {nearest}"
+        "There is no size {size}; the nearest is {nearest}", "Размера {size} нет в стандарте; ближайший — {nearest}"
     )
     return Fault(
         message.fill(size=said.inch_size, nearest=nearest),
@@ -193,8 +193,8 @@ def _inches(size: str) -> float:
 ).on_threads
 def pitch_not_allowed(thread: Thread) -> Fault | None:
     said, size = thread.designation, thread.size
-    if size is None or thread.system is None or thread.callout.special:
-        return None
+    if size is None or thread.system is None or thread.callout.special or size.lead_mm < size.pitch_mm:
+        return None  # a lead under the pitch is a swap of the two, which `lead-mismatch` reports
     sizes = plan_of(thread.system)
     pitches = sizes.sizes.get(size.diameter_mm, {})
     if size.pitch_mm in pitches or not sizes.holds(size.diameter_mm, size.pitch_mm):
@@ -205,7 +205,7 @@ def pitch_not_allowed(thread: Thread) -> Fault | None:
         return None  # it is the diameter that is wrong
     message = Message(
         "Diameter {d} mm has no pitch {pitch} mm; it has {pitches}",
-        "У диаметра {d} мм нет шага {pitch} мм; есть шаги {pitches}",
+        "У диаметра {d} мм нет шага {pitch} мм; допускается: {pitches}",
     ).fill(d=size.diameter_mm, pitch=size.pitch_mm, pitches=listed(sorted(choices, reverse=said.kind == "M")))
     suggestion = _resized(thread, size.diameter_mm, _nearest(choices, size.pitch_mm))
     if untoleranced:
@@ -291,7 +291,7 @@ def starts_not_allowed(thread: Thread) -> Fault | None:
         "В табл. 3 нет резьбы диаметром {d} мм с шагом {pitch} мм и числом заходов {starts}",
     ).fill(d=size.diameter_mm, pitch=size.pitch_mm, starts=size.starts)
     if allowed:
-        message = Message("{message}, only with {n}", "{message}; есть только {n}").fill(
+        message = Message("{message}, only with {n}", "{message}; допустимое число заходов: {n}").fill(
             message=message, n=listed(allowed)
         )
     return Fault(message, ost_02556.NAME, _TABLE_3, basis="printed")
@@ -317,7 +317,7 @@ def coarse_pitch_stated(thread: Thread) -> Fault | None:
         return None
     message = Message(
         "{pitch} mm is the coarse pitch of M{d}, and is left out",
-        "{pitch} мм: крупный шаг резьбы M{d}, его не указывают",
+        "{pitch} мм — крупный шаг резьбы M{d}, его не указывают",
     ).fill(pitch=said.pitch_mm, d=said.diameter_mm)
     suggestion = "" if thread.callout.flaw else said._replace(pitch_mm=None).typeset()
     return Fault(message, gost_16093.SIZES_NAME, "", suggestion, "secondary")

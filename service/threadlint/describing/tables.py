@@ -11,9 +11,9 @@ from threadlint.descriptions import Description, Gauge, ScrewAndNut
 from threadlint_rules.message import Language
 
 _RUSSIAN = {
-    "printed": "из стандарта",
+    "printed": "стандарт",
     "derived": "расчёт",
-    "secondary": "вторичный источник",
+    "secondary": "вторичное",
     "unconfirmed": "не подтверждено",
     "basis": "основание",
     "figure": "величина",

@@ -1,0 +1,62 @@
+"""What the topics share: a phrase's context, and the ways to pick its value."""
+
+from typing import NamedTuple
+from unicodedata import normalize
+
+from threadlint_grammar.phrases import Phrase, Subject, Term
+from threadlint_grammar.quantities import Quantity
+from threadlint_grammar.requirement import Bound, Requirement, Topic
+
+UNKNOWN = Requirement("unknown")
+LENGTHS = ("", "mm", "um")
+DIAMETERS = {"MAJOR": "major", "PITCH_DIAMETER": "pitch", "MINOR": "minor"}
+
+
+class Context(NamedTuple):
+    subject: Subject  # the phrase's own, or that of the phrase which it continues
+    note_words: frozenset[str]  # the terms of its note up to the end of its sentence
+    typed: str  # the whole text in its own case, which tells `d2` from `D2`
+
+    def about_thread(self, phrase: Phrase, *hints: str) -> bool:
+        """Said outright, or by one of these words."""
+        return self.subject == "thread" or (self.subject != "other" and phrase.has(*hints))
+
+    def may_be_thread(self, phrase: Phrase, *hints: str) -> bool:
+        return self.subject == "implied" or self.about_thread(phrase, *hints)
+
+
+def valued(topic: Topic, phrase: Phrase, quantity: Quantity | None, detail: str = "") -> Requirement:
+    if quantity is None:
+        return UNKNOWN
+    most = phrase.has("AT_MOST") or (phrase.has("OVER") and phrase.negated)  # `более 0,2 не допускается`
+    least = phrase.has("AT_LEAST", "OVER", "MINUTES")  # a `min` that is no unit
+    bound: Bound = "at-most" if most else "at-least" if least else ""
+    return Requirement(topic, detail, quantity, bound, focus=(quantity.start, quantity.end))
+
+
+def small(phrase: Phrase) -> Quantity | None:
+    """A deviation. A bare `±7` would be millimetres by the rules of drawing, and is surely not meant so."""
+    found = [each for each in phrase.quantities(*LENGTHS) if each.deviations or each.span[1] < 1]
+    if found and found[-1].values and found[-1].deviations:  # `шаг 7±0,01`
+        return found[-1]._replace(values=())
+    return found[-1] if found and found[-1].span[1] < 1 else None
+
+
+def last(quantities: list[Quantity]) -> Quantity | None:
+    return quantities[-1] if quantities else None
+
+
+def focus_of(term: Term | None) -> tuple[int, int] | None:
+    return (term.start, term.end) if term else None
+
+
+def text_of(phrase: Phrase, term_type: str) -> str:
+    return " ".join(term.text for term in phrase.terms if term.type == term_type)
+
+
+def diameter_named(phrase: Phrase, context: Context) -> str:
+    if symbol := phrase.first("DIAMETER_SYMBOL"):
+        written = normalize("NFKC", context.typed[symbol.start : symbol.end]).replace("_", "")
+        if len(written) > 1 or not phrase.has(*DIAMETERS):
+            return written
+    return next((name for word, name in DIAMETERS.items() if phrase.has(word)), "")
