@@ -12,9 +12,8 @@ _ITEM = deferred(
     r"|\d{1,2}(?:\.\d{1,2})?(?=[ \t*]+(?:[A-ZА-ЯЁ][a-zа-яё]{2}|[А-ЯЁ]{5}|(?:На|По|Не|Из|До|В|С) [а-яё])))[ \t*]*"
 )
 # A bare number also starts a date or a row of a parts list, so such a line counts only if it ends as a sentence.
-_NUMBERED_NOTE = deferred(
-    rf"^(?=[ \t*]*\d+\**[.)](?!\d+\.\d)|.*[^\W\d]{{4}}.*\.[ \t]*$){_ITEM.pattern}\S", re.MULTILINE
-)
+_NUMBERED_NOTE = deferred(rf"^(?=[ \t*]*\d+\**[.)](?!\d+\.\d)|.{{12}}.*\.[ \t]*$){_ITEM.pattern}\S", re.MULTILINE)
+_LONGEST_SENTENCE = 1_000
 _LINE = deferred(r"[^\n]*\S[^\n]*")
 _OPEN_END = deferred(
     r"(?:[-,:=(]|(?<!\w)(?:по|не|на|при|для|и|в|с|от|до|более|менее|г?ост(?: 1)?|ra|of|to|per|the|than|and))\s*$", re.I
@@ -59,11 +58,22 @@ def sentences(folded: str) -> Iterator[Sentence]:
             if stop.end() < end and _ABBREVIATION.search(folded, max(start, stop.start() - 8), stop.start()):
                 continue
             if stop.start() > start:
-                yield Sentence(start, stop.start(), opens, numbered)
+                yield from _in_pieces(folded, Sentence(start, stop.start(), opens, numbered))
             start, opens = stop.end(), stop["item"] is not None
             numbered = numbered or opens
         if start < end:
-            yield Sentence(start, end, opens, numbered)
+            yield from _in_pieces(folded, Sentence(start, end, opens, numbered))
+
+
+def _in_pieces(folded: str, sentence: Sentence) -> Iterator[Sentence]:
+    """No real sentence is this long, and the time to read one grows faster than its length."""
+    while sentence.end - sentence.start > _LONGEST_SENTENCE:
+        farthest = sentence.start + _LONGEST_SENTENCE
+        cuts = (folded.rfind(sign, sentence.start + 1, farthest) for sign in "\n, ")
+        cut = next((each for each in cuts if each > 0), farthest)
+        yield sentence._replace(end=cut)
+        sentence = sentence._replace(start=cut, opens_note=False)
+    yield sentence
 
 
 def _notes(folded: str) -> Iterator[tuple[int, int, bool]]:

@@ -4,11 +4,19 @@ from collections.abc import Sequence
 
 from threadlint_grammar.designation import Designation, ToleranceClass
 from threadlint_grammar.facts import NOTHING, facts_of
+from threadlint_rules.message import Message
 from threadlint_rules.options import Options
 from threadlint_rules.sheet import Note, Place, Sheet, Text, Thread
 from threadlint_rules.standards import has_class, size_of, system_of
 
 OST = "ОСТ 1 02556"
+
+_MOST_NOTES = 1_000
+_MOST_PAIRS = 10_000
+_TOO_MANY_NOTES = Message(
+    "only the first {most} of {notes} requirements on threads were judged; split the file into its drawings",
+    "проверены только первые {most} из {notes} требований к резьбам; разделите файл на отдельные чертежи",
+)
 
 
 def assemble(texts: Sequence[Text], options: Options) -> Sheet:
@@ -27,6 +35,8 @@ def assemble(texts: Sequence[Text], options: Options) -> Sheet:
         for other in facts.other_threads:
             sheet.other_threads.append((Place(item, other.start, other.end), other.system))
     cites_ost = False
+    if len(sheet.notes) > 1:
+        _bound_notes(sheet)
     if len(sheet.threads) > 1:
         _share_classes(sheet.threads)
     if sheet.notes:
@@ -40,6 +50,15 @@ def assemble(texts: Sequence[Text], options: Options) -> Sheet:
     if sheet.notes or options.engagement_length_mm:
         _give_lengths_and_qualities(sheet)
     return sheet
+
+
+def _bound_notes(sheet: Sheet) -> None:
+    """Each note is held against each thread, so an album of many drawings in one file would take hours."""
+    different = len({each.designation for each in sheet.threads})
+    most = min(_MOST_NOTES, _MOST_PAIRS // max(different, len(sheet.threads) // 100, 1) + 1)
+    if len(sheet.notes) > most:
+        sheet.gaps.append(_TOO_MANY_NOTES.fill(most=most, notes=len(sheet.notes)))
+        del sheet.notes[most:]
 
 
 def meant_by(note: Note, threads: Sequence[Thread]) -> list[Thread]:

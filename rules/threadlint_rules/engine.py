@@ -35,7 +35,7 @@ class Remark(NamedTuple):
 class Verdict(NamedTuple):
     threads: list[Thread]
     remarks: list[Remark]
-    gaps: list[Message]  # rules that could not run
+    gaps: list[Message]  # what was left unjudged
 
 
 def judge(texts: Sequence[Text], options: Options) -> Verdict:
@@ -45,7 +45,7 @@ def judge(texts: Sequence[Text], options: Options) -> Verdict:
     """
     sheet = assemble(texts, options)
     levels, on_threads = _enabled(options)
-    gaps: list[Message] = []
+    gaps = sheet.gaps
     faults = _on_threads(sheet, on_threads, gaps)
     if sheet.shared:
         faults = list(_weighed(faults, sheet))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from threadlint_grammar.callouts import Callout
 from threadlint_grammar.designation import Designation, Side, ToleranceClass, plain
+from threadlint_rules.message import Message
 from threadlint_rules.options import Options
 from threadlint_rules.standards import ToleranceSystem, has_class, ost_02556
 from threadlint_rules.standards.figures import MissingFigureError, NormalLength, Size
@@ -19,6 +20,11 @@ if TYPE_CHECKING:
     from threadlint_grammar.requirement import Requirement
 
 SIDES: tuple[Side, ...] = ("external", "internal")
+
+_MOST_GAUGES = 50  # each is held against each note
+_TOO_MANY_GAUGES = Message(
+    "only the first {most} gauge markings were judged", "проверены только первые {most} обозначений калибров"
+)
 
 
 class Text(NamedTuple):
@@ -150,6 +156,7 @@ class Sheet:
         self.threads: list[Thread] = []
         self.notes: list[Note] = []
         self.other_threads: list[tuple[Place, str]] = []  # each with the name of its system
+        self.gaps: list[Message] = []  # what was left unjudged
         self.shared: dict[Note, list[Thread]] = {}  # the threads that each note on length or quality may be about
 
     def notes_on(self, topic: str) -> list[Note]:
@@ -170,6 +177,14 @@ class Sheet:
         ]
 
     @cached_property
+    def by_size(self) -> dict[Designation, list[Thread]]:
+        """The distinct callouts of each thread: its screw's, its nut's, their fit's."""
+        index: dict[Designation, list[Thread]] = {}
+        for thread in self.distinct:
+            index.setdefault(thread.bare, []).append(thread)
+        return index
+
+    @cached_property
     def has_requirements(self) -> bool:
         from threadlint_grammar.notes import has_numbered_note
 
@@ -186,4 +201,7 @@ class Sheet:
     def gauge_markings(self) -> "list[tuple[int, GaugeMarking]]":
         from threadlint_grammar.gauges import find_gauges
 
-        return [(item, marking) for item, each in enumerate(self.texts) for marking in find_gauges(each.text)]
+        found = [(item, marking) for item, each in enumerate(self.texts) for marking in find_gauges(each.text)]
+        if len(found) > _MOST_GAUGES:
+            self.gaps.append(_TOO_MANY_GAUGES.fill(most=_MOST_GAUGES))
+        return found[:_MOST_GAUGES]

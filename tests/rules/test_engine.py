@@ -125,3 +125,9 @@ def test_a_rule_that_crashes_costs_only_its_own_finding(monkeypatch):
 )
 def test_another_system_is_not_passed_in_silence(text):
     assert names(text) == ["not-verified:note"]
+
+
+def test_an_album_of_too_many_notes_says_that_it_is_partly_checked():
+    drawing = check_text("".join(f"M{n}x2\n1. Резьбу притереть.\n" for n in range(20, 220)))
+    assert (drawing.status, len(drawing.threads)) == ("partly-checked", 200)
+    assert "only the first 51 of 200 requirements" in drawing.reason

@@ -24,8 +24,9 @@ _WITH_ANY = Message(
 def _zones(thread: Thread, side: Side, sheet: Sheet) -> tuple[list[ToleranceClass], bool]:
     """The classes that this side may have, and whether the drawing says so."""
     assert thread.system is not None
-    mates = [each for each in sheet.distinct if each.bare == thread.bare and each.system is thread.system]
-    known = [zone for each in ([thread] if thread.sound_class(side) else mates) if (zone := each.sound_class(side))]
+    mates = [each for each in sheet.by_size[thread.bare] if each.system is thread.system]
+    own = thread.sound_class(side)
+    known = [own] if own else [*dict.fromkeys(zone for each in mates if (zone := each.sound_class(side)))]
     usual = [zone for zone in thread.system.classes() if zone.side == side and str(zone) in thread.system.uses()]
     return known or usual, bool(known)
 
