@@ -11,7 +11,7 @@ from threadlint_rules.options import Options
 from threadlint_rules.sheet import Text
 from threadlint_rules.standards.figures import plan
 
-ROUNDS, CALLOUTS_A_ROUND = 15, 400
+ROUNDS, CALLOUTS_A_ROUND = 15, 300
 _CLASSES = {
     ("M", "metric_sizes"): ("6g", "6H", "6H/6g", "8g", "7H", "7H/8g"),
     ("Tr", "trapezoidal_sizes"): ("7e", "7H", "7H/7e", "8e", "8H/8e"),
@@ -40,22 +40,22 @@ def _microseconds(work: Callable[[str], object], texts: list[str]) -> float:
     return (time.process_time() - start) / len(texts) * 1e6
 
 
+def _median_round(work: Callable[[str], object], callouts: list[str]) -> tuple[float, float]:
+    """The work's time and the bare parse's, from the round with the median ratio. The first only loads the tables."""
+    batches = [callouts[number * CALLOUTS_A_ROUND :][:CALLOUTS_A_ROUND] for number in range(ROUNDS + 1)]
+    rounds = [(_microseconds(work, texts), _microseconds(parser("callouts").parse, texts)) for texts in batches]
+    return sorted(rounds[1:], key=lambda each: each[0] / each[1])[ROUNDS // 2]
+
+
 def measure() -> dict[str, float]:
-    callouts, options, bare = unseen_callouts(), Options(), parser("callouts").parse
-    rounds = []
-    for number in range(ROUNDS + 1):
-        texts = callouts[number * CALLOUTS_A_ROUND : (number + 1) * CALLOUTS_A_ROUND]
-        rounds.append((_microseconds(lambda text: judge([Text(text)], options), texts), _microseconds(bare, texts)))
-    # The first round loads the tables; of the rest, the one with the median ratio.
-    judged_us, parsed_us = sorted(rounds[1:], key=lambda each: each[0] / each[1])[ROUNDS // 2]
-    texts = callouts[-CALLOUTS_A_ROUND * 3 :]
-    check_text(callouts[0])
-    with_results = _microseconds(check_text, texts) / _microseconds(bare, texts)
+    callouts, options = unseen_callouts(), Options()
+    judged_us, parsed_us = _median_round(lambda text: judge([Text(text)], options), callouts)
+    checked_us, parsed_again_us = _median_round(check_text, callouts[::-1])
     return {
         "ratio": judged_us / parsed_us,
         "judged_us": judged_us,
         "parsed_us": parsed_us,
-        "ratio_of_check_text": with_results,
+        "ratio_of_check_text": checked_us / parsed_again_us,
     }
 
 
