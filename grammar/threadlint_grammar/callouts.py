@@ -22,6 +22,8 @@ _CANDIDATE = deferred(
     r"|[RKК] ?(?:\d{0,2}[ .-]?\d ?/ ?\d|\d? ?[½¼¾⅛⅜⅝⅞]|\d(?![\d.,]\d))"
 )
 _WINDOW = 96
+# A line may break after a callout's sign, which is then often repeated.
+_WRAPPED = deferred(r"(?<=\d)(?:[xх×] *\n *[xх×]?(?=\d)(?!\d+[.)] )|- *\n *-?(?=\d[a-hA-HНеА]Z?\b))")
 _ZONE = deferred(r"(\d+) ?([A-Za-z]+?)(?:(\d)([A-Za-z]+))?(?:\(\d\))?\)?$")
 _SWAPPED_ZONE = deferred(r"([A-Za-z]+)(\d)$")
 _NUMBER = deferred(r"\d+(?:[.,]\d+)?")
@@ -100,7 +102,10 @@ def parse_designation(text: str) -> Designation:
 def _read(folded: str, start: int) -> Callout | None:
     if folded[start - 1 : start].islower() and folded[start].islower():
         return None  # the end of a word, as in `items 5`
-    parsed = _parse(folded[start : start + _WINDOW].partition("\n")[0])
+    window = folded[start : start + _WINDOW]
+    if "\n" in window:
+        window = _WRAPPED.sub(lambda wrap: wrap[0][0].ljust(len(wrap[0])), window).partition("\n")[0]
+    parsed = _parse(window)
     if parsed is None:
         return None
     form, parts = parsed
@@ -127,13 +132,13 @@ def _read(folded: str, start: int) -> Callout | None:
         designation = designation._replace(classes=())
         # `М6-4` may count four holes.
         doubtful = doubtful or (form == "metric" and designation.pitch_mm is None and flaw.text.isdigit())
-    hole = "" if around.side or end == len(folded) else hole_after(folded, end)
+    hole = "" if around.side == "internal" or end == len(folded) else hole_after(folded, end)
     old = (prefix if prefix.type.startswith("OLD") else "", parts.get("OLD_CLASS", "").lstrip("-, "))
     return Callout(
         start,
         end,
         designation,
-        "internal" if hole else around.side,
+        (None if around.side else "internal") if hole else around.side,  # words for both sides settle nothing
         hole or around.side_word,
         bool(around.part),
         around.special,
@@ -157,7 +162,7 @@ def _parse(window: str) -> tuple[str, dict[str, Token]] | None:
 
 
 def _number(text: str) -> Decimal:
-    return Decimal(text.replace(",", "."))
+    return Decimal(text.replace(",", ".").replace(" ", ""))
 
 
 def _sort_out_fastener(parts: dict[str, Token], around: Surroundings, folded: str, start: int) -> bool:

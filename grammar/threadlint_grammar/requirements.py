@@ -113,6 +113,7 @@ class _Note:
 
     def _by_phrase(self, whole: Phrase) -> Iterator[Requirement]:
         previous: Phrase | None = None
+        had_value = False
         parts = Phrase([term for term in whole.terms if term.type in ("SCREW", "NUT")]).sides
         sides = parts if len(parts) == 1 else set()
         self._named = self._named_in(whole) or self._named
@@ -122,12 +123,19 @@ class _Note:
             goes_on = phrase is not own or own.has("FRICTION", "FRICTION_SYMBOL", "INSPECTION", "SAMPLING", "REST")
             if subject in ("implied", "unsure") and (goes_on or (subject == "implied" and previous)):
                 subject = self._subject if self._subject != "implied" else subject
+            was_explicit = self._subject == "thread"
             self._subject, previous = subject, phrase
             self._named = self._named_in(own) or self._named
             sides = phrase.sides or sides
             context = Context(subject, self._words, self._typed)
             first = next(filter(None, (topic(phrase, context) for topic in EXCLUSIVE)), None)
-            for found in filter(None, (first, *(topic(phrase, context) for topic in ADDITIONAL))):
+            read = list(filter(None, (first, *(topic(phrase, context) for topic in ADDITIONAL))))
+            # `…не более 0,1 мм, после испытаний 0,3 мм`: a second figure is not to be dropped in silence.
+            second = had_value and own.quantities("mm", "um") and own.terms[0].type != "WHEN"
+            if second and not read and subject != "other":
+                yield UNKNOWN._replace(explicit=was_explicit, named=self._named)
+            had_value = any(each.quantity and each.topic != "diameter" for each in read)
+            for found in read:
                 yield found._replace(
                     explicit=subject == "thread",
                     named=self._named,

@@ -10,7 +10,8 @@ _STEMS = (
     "профил боков трещин след риск рисо контрол выборо ответствен диам размер длин износ нарез угл угол стерж заготовк "
     "02556 30893 2768 9562 25096 10177 24737 24738 24739 9484 16093 8724 9150 24705 10278 19258 "
     "thread screw lash play float clearance friction lock driv engage toleranc class quality fit pitch flank angle "
-    "crack mark inspect critical dia length wear size blank lead motion рабоч"
+    "crack mark inspect critical dia length wear size blank lead motion "
+    "перемещ смещ свободн movement displacem travel рабоч"
 )
 _CANDIDATE = re.compile("|".join(_STEMS.split()) + r"|it ?1|[hн]1[2-6]|(?:[fµμd]|epl?|/2|min) ?=|d_?[1-4₁-₄]")
 _SHORTEST = 6  # `f=0,1` apart, nothing shorter says anything

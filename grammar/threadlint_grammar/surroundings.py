@@ -21,7 +21,7 @@ _THREAD = (
 _GRADED = (
     r"мед[ьин]\w*|бетон\w*|раствор\w*|кирпич\w*|цемент\w*|пц|щеб\w+|стяжк\w+|масл[оа]м?|покрыти\w+"
     r"|(?:микро)?порош\w+|шкурк\w+|паст[аыо]й?|марк[аиу]|сплав\w*|стал[ьи]|лист|лент[аы]|полос[аы]|пруто?к[аи]?"
-    r"|пластин[аы]|реле|узел|проволок\w+|фольг\w+|шин[аы]"
+    r"|пластин[аы]|балк[аи]|двутавр|реле|узел|проволок\w+|фольг\w+|шин[аы]"
     r"|труб(?:[аы]|к[аи])|масштаб\w*|\w*двигател\w+|момент\w*|модул[ья]|точк[аиеу]|групп[аы]|режим\w*|исполнени\w+"
     r"|категори\w+|трасс\w+|толщин\w+|ключ|copper|concrete|grade|scale|motor|steel|coating|plate|sheet"
 )
@@ -34,7 +34,7 @@ _WORD = deferred(r"[^\W\d_]+|\d+|[;:]|,(?!\d)|(?<=[^\W\d]{5})\.")
 _SIDES: dict[str, Side] = {"nut": "internal", "hole": "internal", "bolt": "external", "shank": "external"}
 _HOLE_AFTER = deferred(
     r"[\s,;(-]*(?:\d+ ?(?:отв(?:\.|ерсти\w+|\b)|holes?)(?=[ )]*(?:$|[\n;,]|\. ))"
-    r"|(?<!\n)(?:глуб|↧|▼|thru|\d+ ?deep))",
+    r"|(?<!\n)(?:глуб|↧|▼|thru|tapped|\d+ ?deep))",
     re.IGNORECASE,
 )
 _LEFT_THREAD = deferred(r"(?:резьба (?:\w+ая )?левая|левая (?:\w+ая )?резьба|left[- ]hand(?:ed)? thread)[ :-]*$", re.I)
@@ -63,18 +63,29 @@ def read_before(folded: str, start: int) -> Surroundings:
     roles = [match.lastgroup if (match := _PART.fullmatch(word)) else None for word in words]
     nearest = next((role for role in reversed(roles[-9:]) if role not in (None, "filler", "purpose")), None)
     part, word = _named_part(words, roles)
+    side = _SIDES.get(part)
+    if part in ("nut", "bolt") and _is_only_the_place(word, words, roles):
+        side = None
     if part == "bolt" and re.search(r"винт ?- ?гайк|гайка ?- ?винт", line.lower()):
         part = ""
     return Surroundings(
         names_thread=nearest is not None and nearest != "graded",
         names_grade=nearest == "graded",
         part=part if part in ("nut", "bolt") else "",
-        side=_SIDES.get(part),
+        side=side,
         side_word=word if part else "",
         special=bool(_SPECIAL.search(line)),
         last_word=words[-1] if words else "",
         left_hand=bool(_LEFT_THREAD.search(line)),
     )
+
+
+def _is_only_the_place(word: str, words: list[str], roles: list[str | None]) -> bool:
+    """`Резьба в винте`, `корпус гайки`: the thread is somewhere on the part, and may be of either side."""
+    at = len(words) - 1 - words[::-1].index(word)
+    if not at or word.isascii() or re.fullmatch(r"\w*гайка|болты?|винты?|шпилька", word):
+        return False
+    return words[at - 1] == "в" or (roles[at - 1] is None and words[at - 1].isalpha())
 
 
 def _named_part(words: list[str], roles: list[str | None]) -> tuple[str, str]:

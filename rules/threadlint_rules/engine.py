@@ -57,7 +57,7 @@ def judge(texts: Sequence[Text], options: Options) -> Verdict:
     if len(remarks) > 1:
         once: dict[object, Remark] = {}
         for each in remarks:
-            once.setdefault((each.place, each.focus, each.rule, _gist(each)), each)
+            once.setdefault((each.place, each.rule, _gist(each)), each)
         remarks = sorted(once.values(), key=lambda each: (each.place, -RANK[each.severity]))
     return Verdict(sheet.threads, remarks, gaps)
 

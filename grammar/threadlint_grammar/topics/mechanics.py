@@ -20,6 +20,9 @@ _LONGEST_PLAY_MM = 3  # a larger number is a stroke or a count
 
 
 def backlash(phrase: Phrase, context: Context) -> Requirement | None:
+    if phrase.has("MOVEMENT") and phrase.has("NUT", "PAIR", "THREAD") and not phrase.has("FOREIGN"):
+        play = [each for each in phrase.quantities(*LENGTHS) if each.span[1] < 1]  # and not a stroke
+        return valued("backlash", phrase, play[-1]) if play else None
     if not (phrase.has("BACKLASH") or (phrase.has("CLEARANCE") and phrase.has("AXIAL"))):
         return None
     if not context.may_be_thread(phrase, "SCREW", "NUT"):
