@@ -2,7 +2,7 @@ import re
 from decimal import Decimal
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests.rules.cases import rows
@@ -72,6 +72,7 @@ def mangled(draw):
 
 
 @settings(max_examples=1500)
+@example("crack 0/1A, 5...6e", "en")
 @given(
     st.text() | st.lists(st.sampled_from(PIECES), max_size=25).map("".join) | mangled(), st.sampled_from(["en", "ru"])
 )
