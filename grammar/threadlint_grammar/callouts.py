@@ -58,7 +58,6 @@ class Callout(NamedTuple):
     designation: Designation
     side: Side | None = None  # by the words around it, not by its class
     side_word: str = ""
-    fastener: bool = False
     special: bool = False  # marked `Сп`
     doubtful: bool = False  # may be a look-alike
     old_form: str = ""  # `Трап`, `кл. 2`
@@ -91,7 +90,7 @@ def parse_designation(text: str) -> Designation:
     if (
         len(callouts) != 1
         or callouts[0].flaw
-        or not re.fullmatch(r"(?:[СC]п\.? ?)?", stripped[: callouts[0].start - 7])
+        or not re.fullmatch(r"(?:[СC]п\.? ?)?", stripped[: callouts[0].start - len(lead)])
     ):
         raise ValueError(f"{text!r} is not a thread designation such as M12x1.25-6g, Tr40x7-7e or S80x10-7h")
     if rest := (lead + stripped)[callouts[0].end :].strip(" ."):
@@ -140,7 +139,6 @@ def _read(folded: str, start: int) -> Callout | None:
         designation,
         (None if around.side else "internal") if hole else around.side,  # words for both sides settle nothing
         hole or around.side_word,
-        bool(around.part),
         around.special,
         doubtful or like == "doubtful",
         ", ".join(filter(None, old)),

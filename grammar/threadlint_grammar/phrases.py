@@ -46,6 +46,9 @@ class Phrase:
     def first(self, *types: str) -> Term | None:
         return next((term for term in self.terms if term.type in types), None)
 
+    def text_of(self, term_type: str) -> str:
+        return " ".join(term.text for term in self.terms if term.type == term_type)
+
     def before(self, *types: str) -> "Phrase":
         stop = next((index for index, term in enumerate(self.terms) if term.type in types), len(self.terms))
         return Phrase(self.terms[:stop])

@@ -81,9 +81,8 @@ class _Note:
             found += self._by_phrase(whole)
         if not found and whole.subject == "thread" and self._is_demand(sentence, whole):
             found = [UNKNOWN._replace(explicit=True, named=self._named_in(whole))]
-        screwish = whole.has(
-            "BACKLASH", "ENGAGEMENT", "FRICTION", "PITCH", "CLEARANCE"
-        )  # a lead screw's, if nothing else is named
+        # These are a lead screw's, if nothing else is named.
+        screwish = whole.has("BACKLASH", "ENGAGEMENT", "FRICTION", "PITCH", "CLEARANCE")
         kept = [each for each in dict.fromkeys(found) if each.explicit or screwish or each.topic != "unknown"]
         return [each._replace(start=sentence.start, end=sentence.end) for each in kept]
 
@@ -139,7 +138,7 @@ class _Note:
                 yield found._replace(
                     explicit=subject == "thread",
                     named=self._named,
-                    kinds=own.kinds or whole.kinds or (("Tr",) if "02556" in _cites(whole) else ()),
+                    kinds=own.kinds or whole.kinds or (("Tr",) if "02556" in whole.text_of("STANDARD") else ()),
                     sides=frozenset(sides),
                 )
 
@@ -152,10 +151,6 @@ class _Note:
         verb = whole.has("ALLOWED", "FORBIDDEN") or any(term.text.endswith(("ть", "shall", "must")) for term in rest)
         worded = opens or verb or self._typed.startswith(".", sentence.end)
         return worded and (sum(len(term.text) > 3 for term in rest) >= 2 if whole.has("CALLOUT") else bool(rest))
-
-
-def _cites(phrase: Phrase) -> str:
-    return " ".join(term.text for term in phrase.terms if term.type == "STANDARD")
 
 
 def _continuing(phrase: Phrase, previous: Phrase | None) -> Phrase:

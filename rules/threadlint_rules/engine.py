@@ -107,7 +107,7 @@ def _weighed(faults: list[tuple[str, Fault]], sheet: Sheet) -> Iterator[tuple[st
     failing = {(name, fault.thread) for name, fault in faults}
     for name, fault in faults:
         rivals = sheet.shared[fault.leans_on] if fault.leans_on else []
-        if RULES[name].severity != "note" and any((name, each) not in failing for each in rivals):
+        if any((name, each) not in failing for each in rivals):
             fault = if_all_fail([fault, None]) or fault
         yield name, fault
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from threadlint_grammar.callouts import Callout
 from threadlint_grammar.designation import Designation, Side, ToleranceClass, plain
+from threadlint_grammar.notes import has_numbered_note, unwrapped
 from threadlint_rules.message import Message
 from threadlint_rules.options import Options
 from threadlint_rules.standards import ToleranceSystem, has_class, ost_02556
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from threadlint_grammar.gauges import GaugeMarking
+    from threadlint_grammar.quantities import Quantity
     from threadlint_grammar.requirement import Requirement
 
 SIDES: tuple[Side, ...] = ("external", "internal")
@@ -40,28 +42,27 @@ class Place(NamedTuple):
     end: int
 
 
-def _unwrapped(text: str) -> str:
-    from threadlint_grammar.notes import unwrapped  # its patterns take long to compile, and a callout needs none
-
-    return unwrapped(text)
-
-
 class Note(NamedTuple):
     says: "Requirement"
     place: Place  # of its sentence
     text: str
 
+    @property
+    def stated(self) -> "Quantity":
+        """Its value, for a topic that always has one."""
+        assert self.says.quantity is not None
+        return self.says.quantity
+
     def rewritten(self, start: int, end: int, words: str) -> str:
         """Its sentence on one line, with these characters of the item replaced."""
-        return _unwrapped(self.text[: start - self.place.start] + words + self.text[end - self.place.start :])
+        return unwrapped(self.text[: start - self.place.start] + words + self.text[end - self.place.start :])
 
     def with_focus(self, words: str) -> str:
         return self.rewritten(*self.says.focus, words) if self.says.focus else ""
 
     def with_value(self, limit: Decimal) -> str:
         """With each number that is over the limit brought down to it, in the unit that the note uses."""
-        stated = self.says.quantity
-        assert stated is not None
+        stated = self.stated
         over = [each for each in stated.values or stated.deviations if abs(each.value) > limit]
         if len(stated.values) == len(over) == 2:  # the whole range
             over = [over[0]._replace(end=over[1].end, scale=over[1].scale)]
@@ -71,7 +72,7 @@ class Note(NamedTuple):
             if scale == 60 and text.startswith("°", end - self.place.start):  # nobody writes 0,1666°
                 number, end = self.written(limit) + "'", end + 1
             text = text[: start - self.place.start] + number + text[end - self.place.start :]
-        return _unwrapped(text)
+        return unwrapped(text)
 
     def written(self, value: Decimal) -> str:
         return plain(value) if self.in_english else plain(value).replace(".", ",")
@@ -172,9 +173,10 @@ class Sheet:
     @cached_property
     def distinct(self) -> list[Thread]:
         """One of each, since a sheet repeats its callouts."""
-        return list({(each.designation, each.classes, each.sides): each for each in reversed(self.threads)}.values())[
-            ::-1
-        ]
+        first: dict[object, Thread] = {}
+        for thread in self.threads:
+            first.setdefault((thread.designation, thread.classes, thread.sides), thread)
+        return list(first.values())
 
     @cached_property
     def by_size(self) -> dict[Designation, list[Thread]]:
@@ -186,8 +188,6 @@ class Sheet:
 
     @cached_property
     def has_requirements(self) -> bool:
-        from threadlint_grammar.notes import has_numbered_note
-
         return bool(self.notes) or any(has_numbered_note(each.text) for each in self.texts)
 
     @cached_property

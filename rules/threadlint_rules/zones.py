@@ -11,11 +11,13 @@ if TYPE_CHECKING:
     from threadlint_grammar.quantities import Quantity
 
 ROUNDING_MM = Decimal("0.0006")  # the standards round to 0.001 mm
+DIAMETER_NAMES = ("major", "pitch", "minor")  # in the order of each standard's DIAMETERS
+_BY_SYMBOL = {"d": "major", "d4": "major", "d2": "pitch", "d1": "minor", "d3": "minor"}
 
 
-def stated_size(note: Note) -> "Quantity":
-    assert note.says.quantity is not None
-    return note.says.quantity
+def diameter_meant(detail: str) -> str:
+    """`major`, `pitch` or `minor` for a diameter's symbol; any other word as it is."""
+    return _BY_SYMBOL.get(detail.lower(), detail)
 
 
 def is_zone(stated: "Quantity") -> bool:

@@ -50,8 +50,8 @@ def read_file(path: str | os.PathLike[str], limits: Limits) -> bytes:
     return content
 
 
-def check_path(path: str | os.PathLike[str], settings: Settings, name: str | None = None) -> Drawing:
-    name = os.fsdecode(path) if name is None else name
+def check_path(path: str | os.PathLike[str], settings: Settings) -> Drawing:
+    name = os.fsdecode(path)
     try:
         content = read_file(path, settings.limits)
     except UnreadableError as error:

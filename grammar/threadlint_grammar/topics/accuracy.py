@@ -14,13 +14,12 @@ from threadlint_grammar.topics.reading import (
     focus_of,
     last,
     small,
-    text_of,
     valued,
 )
 
 
 def measuring_error(phrase: Phrase, context: Context) -> Requirement | None:
-    if not (phrase.has("MEASURING") and (phrase.has("DEVIATION") or "погрешн" in text_of(phrase, "MEASURING"))):
+    if not (phrase.has("MEASURING") and (phrase.has("DEVIATION") or "погрешн" in phrase.text_of("MEASURING"))):
         return None
     if not context.about_thread(phrase, "PITCH_DIAMETER", "PITCH", "FLANK", "DIAMETER_SYMBOL"):
         return None
@@ -55,7 +54,7 @@ def coaxiality(phrase: Phrase, context: Context) -> Requirement | None:
 
 def flank_angle(phrase: Phrase, context: Context) -> Requirement | None:
     half = phrase.has("FLANK", "HALF")
-    by_symbol = bool(re.search("полуугл|/", text_of(phrase, "HALF")))
+    by_symbol = bool(re.search("полуугл|/", phrase.text_of("HALF")))
     if (
         not (phrase.has("ANGLE") or by_symbol)
         or not (half or phrase.has("PROFILE", "THREAD"))
@@ -76,11 +75,11 @@ def pitch_deviation(phrase: Phrase, context: Context) -> Requirement | None:
     if not phrase.has("PITCH") or not context.may_be_thread(phrase, "SCREW", "NUT"):
         return None
     quantity = small(phrase)
-    summed = phrase.has("ACCUMULATED") or "epl" in text_of(phrase, "PITCH")
+    summed = phrase.has("ACCUMULATED") or "epl" in phrase.text_of("PITCH")
     if not (summed or phrase.has("DEVIATION", "TOLERANCE") or (quantity and quantity.deviations)):
         return None
     over = phrase.quantity_after("OVER_LENGTH")
-    if summed or over or re.match("на|по|в |over|within|along", text_of(phrase, "ENGAGEMENT")):
+    if summed or over or re.match("на|по|в |over|within|along", phrase.text_of("ENGAGEMENT")):
         stated = valued("pitch-deviation", phrase, quantity, "accumulated")
         return stated._replace(over_length_mm=over.span[1] if over else None)
     signed = quantity is not None and len(quantity.deviations) > 1

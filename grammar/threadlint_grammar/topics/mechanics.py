@@ -12,7 +12,6 @@ from threadlint_grammar.topics.reading import (
     Context,
     focus_of,
     last,
-    text_of,
     valued,
 )
 
@@ -67,6 +66,6 @@ def self_locking(phrase: Phrase, context: Context) -> Requirement | None:
 
 def critical(phrase: Phrase, context: Context) -> Requirement | None:
     word = phrase.first("CRITICAL")
-    if word is None or phrase.negated or context.subject == "other" or "non" in text_of(phrase, "WORD"):
+    if word is None or phrase.negated or context.subject == "other" or "non" in phrase.text_of("WORD"):
         return None
     return Requirement("critical", focus=focus_of(word))

@@ -50,10 +50,6 @@ def focus_of(term: Term | None) -> tuple[int, int] | None:
     return (term.start, term.end) if term else None
 
 
-def text_of(phrase: Phrase, term_type: str) -> str:
-    return " ".join(term.text for term in phrase.terms if term.type == term_type)
-
-
 def diameter_named(phrase: Phrase, context: Context) -> str:
     if symbol := phrase.first("DIAMETER_SYMBOL"):
         written = normalize("NFKC", context.typed[symbol.start : symbol.end]).replace("_", "")

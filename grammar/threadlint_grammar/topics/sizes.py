@@ -10,7 +10,6 @@ from threadlint_grammar.topics.reading import (
     Context,
     diameter_named,
     last,
-    text_of,
     valued,
 )
 
@@ -22,12 +21,8 @@ def bar(phrase: Phrase, context: Context) -> Requirement | None:
     if context.subject == "other":
         return None
     toleranced = any(each.values and each.deviations for each in phrase.quantities(*LENGTHS))
-    sized = phrase.has("BAR", "DIAMETER", "MAJOR") or "⌀" in text_of(phrase, "SIGN") or toleranced
-    if (
-        not sized
-        or phrase.has("ROLLING", "COATING", "FOREIGN", "WORKING_LENGTH")
-        or "длин" in text_of(phrase, "FILLER")
-    ):
+    sized = phrase.has("BAR", "DIAMETER", "MAJOR") or "⌀" in phrase.text_of("SIGN") or toleranced
+    if not sized or phrase.has("ROLLING", "COATING", "FOREIGN", "WORKING_LENGTH") or "длин" in phrase.text_of("FILLER"):
         return UNKNOWN
     return valued("bar", phrase, _size(phrase))
 

@@ -5,21 +5,21 @@ from decimal import Decimal
 
 from threadlint_grammar.phrases import Phrase
 from threadlint_grammar.requirement import Requirement
-from threadlint_grammar.topics.reading import UNKNOWN, Context, focus_of, last, text_of, valued
+from threadlint_grammar.topics.reading import UNKNOWN, Context, focus_of, last, valued
 
 
 def roughness(phrase: Phrase, context: Context) -> Requirement | None:
     if not phrase.has("ROUGHNESS", "RA", "RZ"):
         return None
     profile = phrase.has("PROFILE") and phrase.has("FLANK", "CREST", "ROOT", "REST", "SCREW", "NUT")
-    if not context.about_thread(phrase, *(["PROFILE"] if profile else [])) and "flank" not in text_of(phrase, "FLANK"):
+    if not context.about_thread(phrase, *(["PROFILE"] if profile else [])) and "flank" not in phrase.text_of("FLANK"):
         return None
     if context.subject == "other" or phrase.has("FOR_THREADING"):
         return None
     quantity = phrase.quantity_after("RA") or last(phrase.quantities("", "um"))
     if quantity is None or quantity.unit not in (("", "um") if phrase.has("RA") else ("um",)):
         return UNKNOWN
-    if phrase.has("RZ") or re.search("шлифов|полиров|grind", text_of(phrase, "COATING")):
+    if phrase.has("RZ") or re.search("шлифов|полиров|grind", phrase.text_of("COATING")):
         return UNKNOWN  # another parameter, or not the finished surface
     if quantity.unit == "um":  # Ra is in micrometres, written or not
         quantity = quantity._replace(
@@ -74,5 +74,5 @@ def _permits(phrase: Phrase) -> bool:
         return True  # `трещины глубиной более 0,1 мм не допускаются` allows the lesser ones
     if not phrase.has("ALLOWED") or phrase.has("INSPECTION"):
         return False
-    removal = re.search("удал|устран|зачи[щс]|выв[ое]д|вывести|remov|polish", text_of(phrase, "FILLER"))
+    removal = re.search("удал|устран|зачи[щс]|выв[ое]д|вывести|remov|polish", phrase.text_of("FILLER"))
     return phrase.negated == bool(removal) and not (removal and phrase.follows(("NOT",), "ALLOWED"))

@@ -11,16 +11,10 @@ from threadlint_rules.rule import Rule, cited, source
 from threadlint_rules.sheet import Note, Sheet, Thread
 from threadlint_rules.standards import ost_02556
 from threadlint_rules.standards.figures import Basis, Size, millimetres
+from threadlint_rules.zones import DIAMETER_NAMES, diameter_meant
 
 _WHICH_LENGTH = Message("the engagement length", "какова длина свинчивания")
 _WHICH_PARAMETER = Message("what is measured, or its tolerance", "какой параметр измеряют и каков его допуск")
-_DIAMETERS = {"major": 0, "pitch": 1, "minor": 2}
-_SYMBOLS = {"d": "major", "d4": "major", "d2": "pitch", "d1": "minor", "d3": "minor"}
-
-
-def _stated(note: Note) -> Decimal:
-    assert note.says.quantity is not None
-    return note.says.quantity.span[1]
 
 
 def _lengths(thread: Thread, note: Note) -> list[Decimal]:
@@ -44,13 +38,13 @@ def _lengths(thread: Thread, note: Note) -> list[Decimal]:
 def coaxiality_over_limit(note: Note, sheet: Sheet) -> Fault | None:
     def judge(_thread: Thread, size: Size, side: Side) -> Fault | None:
         limit = ost_02556.coaxiality_mm(size, side)
-        if _stated(note) <= limit:
+        if note.stated.span[1] <= limit:
             return None
         constant, diameter = ost_02556.coaxiality_terms_mm(size, side)
         message = Message(
             "Coaxiality {value} mm is over the limit for a {part}: {constant} + 0.0002 × {d} = {limit} mm",
             "Допуск соосности {value} мм больше допустимого ({part}): {constant} + 0,0002 × {d} = {limit} мм",
-        ).fill(value=_stated(note), part=SIDE_NAMES[side], constant=constant, d=diameter, limit=limit)
+        ).fill(value=note.stated.span[1], part=SIDE_NAMES[side], constant=constant, d=diameter, limit=limit)
         return Fault(message, ost_02556.NAME, "7.6", note.with_value(limit), "printed", limit=limit)
 
     return for_ost_sides(note, sheet, judge)
@@ -58,7 +52,7 @@ def coaxiality_over_limit(note: Note, sheet: Sheet) -> Fault | None:
 
 def _tolerances(note: Note, thread: Thread, size: Size, side: Side) -> Iterator[tuple[str, Decimal, Basis]]:
     """The tolerance of each thing that the note may be measuring: minutes for an angle, else millimetres."""
-    what = _SYMBOLS.get(note.says.detail.lower(), note.says.detail)
+    what = diameter_meant(note.says.detail)
     if what == "angle":
         yield "2·(Tα/2)", Decimal(2 * ost_02556.flank_angle_deviation_min(size, side)), "printed"
     elif what in ("step", "accumulated"):
@@ -73,7 +67,7 @@ def _tolerances(note: Note, thread: Thread, size: Size, side: Side) -> Iterator[
         names = ost_02556.DIAMETERS[side]
         own = thread.sound_class(side)
         for zone in [own] if own else [each for each in ost_02556.classes() if each.side == side]:
-            for name in [names[_DIAMETERS[what]]] if what else names:
+            for name in [names[DIAMETER_NAMES.index(what)]] if what else names:
                 _, upper, lower, basis = ost_02556.limits(size, name, zone)
                 yield f"T{name}", millimetres((upper or 0) - (lower or 0)), basis
 
@@ -98,13 +92,13 @@ def measuring_error_over_limit(note: Note, sheet: Sheet) -> Fault | None:
 
     def against(name: str, tolerance: Decimal, basis: Basis) -> Fault | None:
         third = ost_02556.measuring_error(tolerance)
-        if _stated(note) <= third:
+        if note.stated.span[1] <= third:
             return None
         limit = third.quantize(Decimal("0.1" if note.says.detail == "angle" else "0.0001"), ROUND_DOWN)
         message = Message(
             "Measuring error {value}{unit} is over a third of the tolerance {name}: {tolerance} / 3 = {limit}{unit}",
             "Погрешность измерения {value}{unit} больше трети допуска {name}: {tolerance} / 3 = {limit}{unit}",
-        ).fill(value=_stated(note), unit=unit, name=name, tolerance=tolerance, limit=limit)
+        ).fill(value=note.stated.span[1], unit=unit, name=name, tolerance=tolerance, limit=limit)
         return Fault(message, ost_02556.NAME, "7.7", note.with_value(limit), basis, limit=limit)
 
     def judge(thread: Thread, size: Size, side: Side) -> Fault | None:
@@ -136,7 +130,7 @@ def measuring_error_over_limit(note: Note, sheet: Sheet) -> Fault | None:
     cited("Длина свинчивания 60 мм", "Предельные отклонения шага резьбы ±0,007 мм", callout="Tr40x7-4e"),
 ).on_notes("pitch-deviation")
 def pitch_deviation_over_limit(note: Note, sheet: Sheet) -> Fault | None:
-    kind, value = note.says.detail, _stated(note)
+    kind, value = note.says.detail, note.stated.span[1]
 
     def at_length(length: Decimal, side: Side, known: bool) -> Fault | None:
         single, accumulated = ost_02556.pitch_deviations_um(length, side)
@@ -202,13 +196,13 @@ def flank_angle_over_limit(note: Note, sheet: Sheet) -> Fault | None:
     def judge(_thread: Thread, size: Size, side: Side) -> Fault | None:
         each = ost_02556.flank_angle_deviation_min(size, side)
         limit = Decimal(flanks * each)
-        if _stated(note) <= limit:
+        if note.stated.span[1] <= limit:
             return None
         message = Message(
             "Angle deviation ±{value}' is over the limit of ±{limit}' for a {part} of pitch {pitch} mm",
             "Отклонение угла ±{value}' больше предела ±{limit}' ({part}, шаг {pitch} мм)",
         ).fill(
-            value=_stated(note),
+            value=note.stated.span[1],
             limit=f"2 × {each}" if flanks == 2 else each,
             part=SIDE_NAMES[side],
             pitch=size.pitch_mm,

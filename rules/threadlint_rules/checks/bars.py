@@ -13,7 +13,7 @@ from threadlint_rules.sheet import Note, Sheet, Thread
 from threadlint_rules.standards import gost_19258
 from threadlint_rules.standards.figures import MissingFigureError, Size
 from threadlint_rules.standards.materials import MATERIALS, ORDINARY
-from threadlint_rules.zones import ROUNDING_MM, is_zone, size_text, span_text, stated_size, with_size
+from threadlint_rules.zones import ROUNDING_MM, is_zone, size_text, span_text, with_size
 
 _WHICH_CLASS = Message("the thread's class or the material", "каковы поле допуска резьбы и материал")
 _NOT_METRIC = Message(
@@ -44,7 +44,7 @@ def _bars(size: Size, zone: ToleranceClass, material: str) -> Iterator[tuple[str
 def _judge(note: Note, size: Size, zone: ToleranceClass, material: str) -> Fault | None:
     if material == "other":
         return doubt(_OTHER_MATERIAL)
-    stated = stated_size(note)
+    stated = note.stated
     least, most = stated.span
     bars = list(_bars(size, zone, material))
     if any(
@@ -94,7 +94,7 @@ def _judge(note: Note, size: Size, zone: ToleranceClass, material: str) -> Fault
 def bar_diameter(note: Note, sheet: Sheet) -> Fault | None:
     threads = meant_by(note, sheet.distinct)
     metric = [each for each in threads if each.designation.kind == "M" and "external" in each.sides]
-    stated = stated_size(note).span[1]
+    stated = note.stated.span[1]
     near = [each for each in metric if abs(each.designation.diameter_mm - stated) <= 1 + stated / 12]
     # `Диаметр стержня` alone may be a bolt's plain shank.
     if not note.says.explicit and not near:

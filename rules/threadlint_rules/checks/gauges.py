@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
+from threadlint_grammar.designation import Side
 from threadlint_rules.candidates import if_all_fail
 from threadlint_rules.checks.classes import SIDE_MISMATCH
 from threadlint_rules.faults import Fault, doubt, table
@@ -14,12 +15,11 @@ from threadlint_rules.standards import gost_10278, gost_25096, nearest_class
 from threadlint_rules.standards.figures import Size, millimetres
 from threadlint_rules.standards.gost_10278 import Gauge, GaugeSize
 from threadlint_rules.suggestions import reclassed
-from threadlint_rules.zones import ROUNDING_MM, agrees, is_zone, size_text, span_text, stated_size, with_size
+from threadlint_rules.zones import ROUNDING_MM, agrees, diameter_meant, is_zone, size_text, span_text, with_size
 
 if TYPE_CHECKING:
     from threadlint_grammar.gauges import GaugeMarking
 
-_ELEMENTS = {"d": "major", "d4": "major", "d2": "pitch", "d1": "minor", "d3": "minor"}
 _ELEMENT_NAMES = {
     "major": Message("Major diameter", "Наружный диаметр"),
     "pitch": Message("Pitch diameter", "Средний диаметр"),
@@ -52,13 +52,16 @@ class _Drawn(NamedTuple):
         return f"{self.gauge.kind.name} ({self.gauge.number})"
 
 
+def _beside(sheet: Sheet, item: int, marking: "GaugeMarking") -> list[Thread]:
+    """The callouts on a marking's own line."""
+    return [
+        each for each in sheet.threads if each.place.item == item and marking.start <= each.place.start < marking.end
+    ]
+
+
 def _marked(sheet: Sheet) -> "Iterator[tuple[GaugeMarking, Thread]]":
     for item, marking in sheet.gauge_markings:
-        beside = [
-            each
-            for each in sheet.threads
-            if each.place.item == item and marking.start <= each.place.start < marking.end
-        ]
+        beside = _beside(sheet, item, marking)
         yield from ((marking, each) for each in beside or sheet.distinct if each.system is gost_25096)
 
 
@@ -97,10 +100,10 @@ def _for_gauges(note: Note, sheet: Sheet, judge: Callable[[_Drawn], Fault | None
     if not sheet.gauge_markings:
         return None
     drawn = _drawn(note, sheet)
-    drawn = [each for each in drawn if each.gauge.kind.profile != "plain"] or drawn
-    outcomes = [(judge(each), each.thread) for each in drawn]
     if not drawn:
         return doubt(_NO_GAUGE)
+    drawn = [each for each in drawn if each.gauge.kind.profile != "plain"] or drawn
+    outcomes = [(judge(each), each.thread) for each in drawn]
     return if_all_fail((fault and fault._replace(thread=thread) for fault, thread in outcomes), _WHICH_GAUGE)
 
 
@@ -121,7 +124,7 @@ SIZE = Rule(
 
 
 def _holds(note: Note, drawn: _Drawn, element: str, size: GaugeSize) -> bool:
-    stated = stated_size(note)
+    stated = note.stated
     least, most = stated.span
     if size.plus_minus_mm is None:
         return most <= size.nominal_mm + ROUNDING_MM if size.min_mm is None else least >= size.nominal_mm - ROUNDING_MM
@@ -134,7 +137,7 @@ def _holds(note: Note, drawn: _Drawn, element: str, size: GaugeSize) -> bool:
 
 
 def _judge_size(note: Note, drawn: _Drawn, element: str, worn: bool) -> Fault | None:
-    stated, size, gauge = stated_size(note), drawn.gauge.sizes[element], drawn.gauge
+    stated, size, gauge = note.stated, drawn.gauge.sizes[element], drawn.gauge
     least, most = stated.span
     name: Message = _ELEMENT_NAMES[element]
     if worn:
@@ -143,11 +146,8 @@ def _judge_size(note: Note, drawn: _Drawn, element: str, worn: bool) -> Fault | 
         limit = abs(size.wear_limit_mm - size.nominal_mm) if most < 1 else size.wear_limit_mm
         if agrees(most, limit):
             return None
-        name, right, shown = (
-            Message("Wear limit", "Предел износа"),
-            size_text(limit),
-            size_text(limit),
-        )
+        name = Message("Wear limit", "Предел износа")
+        right = shown = size_text(limit)
     elif _holds(note, drawn, element, size):
         return None
     elif working := size.working(gauge.kind.shape):
@@ -171,14 +171,13 @@ def _judge_size(note: Note, drawn: _Drawn, element: str, worn: bool) -> Fault | 
 
 @SIZE.on_notes("diameter")
 def gauge_diameter(note: Note, sheet: Sheet) -> Fault | None:
-    stated = stated_size(note)
+    stated = note.stated
     if not sheet.gauge_markings:
         return None
     if not stated.values or note.says.bound == "width":
         return doubt(_NO_SIZE)
     worn = note.says.detail.startswith("worn ")
-    named = note.says.detail.removeprefix("worn ").lower()
-    named = _ELEMENTS.get(named, named)
+    named = diameter_meant(note.says.detail.removeprefix("worn "))
     drawn = _drawn(note, sheet)
     threaded = [each for each in drawn if each.gauge.kind.profile != "plain"]
     sizes = [
@@ -198,7 +197,7 @@ def gauge_diameter(note: Note, sheet: Sheet) -> Fault | None:
 
 @SIZE.on_notes("pitch-deviation")
 def gauge_pitch(note: Note, sheet: Sheet) -> Fault | None:
-    value = stated_size(note).span[1]
+    value = note.stated.span[1]
     stated = [each.says.quantity.span[1] for each in sheet.notes_on("working-length") if each.says.quantity]
 
     def at_length(length: Decimal) -> Fault | None:
@@ -220,7 +219,7 @@ def gauge_pitch(note: Note, sheet: Sheet) -> Fault | None:
 
 @SIZE.on_notes("flank-angle")
 def gauge_angle(note: Note, sheet: Sheet) -> Fault | None:
-    value = stated_size(note).span[1]
+    value = note.stated.span[1]
 
     def judge(drawn: _Drawn) -> Fault | None:
         beta, gamma = gost_10278.flank_tolerances_min(drawn.size, drawn.gauge.kind)
@@ -251,7 +250,7 @@ def gauge_angle(note: Note, sheet: Sheet) -> Fault | None:
     "Калибр-кольцо ПР S80x10-7h\n1. Длина резьбы рабочей части 76 мм.",
 ).on_notes("working-length")
 def gauge_length(note: Note, sheet: Sheet) -> Fault | None:
-    stated = stated_size(note)
+    stated = note.stated
     value = stated.values[0].value if stated.values else stated.span[0]
 
     def judge(drawn: _Drawn) -> Fault | None:
@@ -280,16 +279,11 @@ def gauge_side(sheet: Sheet) -> Iterator[Fault]:
     for item, marking in sheet.gauge_markings:
         if marking.name not in ("ПР", "НЕ") or not marking.shape or marking.for_gauges:
             continue
-        for thread in sheet.threads:
+        side: Side = "internal" if marking.shape == "plug" else "external"
+        for thread in _beside(sheet, item, marking):
             zones = thread.designation.classes
-            beside = thread.place.item == item and marking.start <= thread.place.start < marking.end
-            if (
-                beside
-                and thread.system is gost_25096
-                and len(zones) == 1
-                and (zones[0].side == "internal") != (marking.shape == "plug")
-            ):
-                right = nearest_class(gost_25096, zones[0], "internal" if marking.shape == "plug" else "external")
+            if thread.system is gost_25096 and len(zones) == 1 and zones[0].side != side:
+                right = nearest_class(gost_25096, zones[0], side)
                 message = Message(
                     "A {name} plug gauges an internal thread and a ring an external one, so the class is {right}, "
                     "not {zone}",

@@ -13,9 +13,17 @@ from threadlint_rules.rule import Rule, source
 from threadlint_rules.sheet import Note, Sheet, Thread
 from threadlint_rules.standards import gost_25096, ost_02556, pipe_threads, title_of
 from threadlint_rules.standards.figures import Limits, MissingFigureError, millimetres
-from threadlint_rules.zones import agrees, is_zone, rounds_to, size_text, span_text, stated_size, with_size
+from threadlint_rules.zones import (
+    DIAMETER_NAMES,
+    agrees,
+    diameter_meant,
+    is_zone,
+    rounds_to,
+    size_text,
+    span_text,
+    with_size,
+)
 
-_PLACES = {"major": 0, "pitch": 1, "minor": 2, "": 0, "d": 0, "d4": 0, "d2": 1, "d1": 2, "d3": 2}
 _NO_SUCH_DIAMETER = Message(
     "Not judged: no thread of the drawing has a diameter near this size",
     "Не проверено: ни у одной резьбы на чертеже нет диаметра, близкого к этому размеру",
@@ -43,7 +51,8 @@ def _sides(note: Note, thread: Thread) -> tuple[Side, ...]:
 
 
 def _diameters(note: Note, thread: Thread) -> Iterator[_Diameter]:
-    place, system, size = _PLACES[note.says.detail.lower()], thread.system, thread.size
+    place = DIAMETER_NAMES.index(diameter_meant(note.says.detail) or "major")
+    system, size = thread.system, thread.size
     for side in _sides(note, thread):
         if system is None:
             name = pipe_threads.DIAMETERS[side][place]
@@ -55,12 +64,12 @@ def _diameters(note: Note, thread: Thread) -> Iterator[_Diameter]:
             # The basic profile has its own minor and major diameters, which the standards also name.
             if name == "d3" and note.says.detail != "d3" and (note.says.detail == "d1" or not thread.is_power):
                 yield _Diameter(thread, "d1", "", basic._replace(nominal_mm=system.basic_size_mm(size, "D1")))
-            if name == "D4" and note.says.detail != "D4" and not is_zone(stated_size(note)):
+            if name == "D4" and note.says.detail != "D4" and not is_zone(note.stated):
                 yield _Diameter(thread, "D", "", basic._replace(nominal_mm=size.diameter_mm))
 
 
 def _judge(note: Note, diameter: _Diameter) -> Fault | None:
-    stated, limits, thread = stated_size(note), diameter.limits, diameter.thread
+    stated, limits, thread = note.stated, diameter.limits, diameter.thread
     least, most = stated.span
     if not stated.values:  # deviations alone
         shifts = [each.value for each in stated.deviations] + [Decimal(0)] * (len(stated.deviations) == 1)
@@ -94,7 +103,7 @@ def _judge(note: Note, diameter: _Diameter) -> Fault | None:
 
 
 def _judge_width(note: Note, diameter: _Diameter) -> Fault | None:
-    stated, (_, upper, lower, _) = stated_size(note).span[1], diameter.limits
+    stated, (_, upper, lower, _) = note.stated.span[1], diameter.limits
     if upper is None or lower is None:
         return doubt(_NO_CLASS, diameter.thread)
     width = millimetres(upper - lower)
@@ -104,7 +113,7 @@ def _judge_width(note: Note, diameter: _Diameter) -> Fault | None:
         "The tolerance of {name} is stated as {stated} mm, but class {zone} has {width} mm",
         "Допуск диаметра {name} указан как {stated} мм, а для поля {zone} он равен {width} мм",
     ).fill(name=diameter.name, stated=stated, zone=diameter.zone, width=width)
-    number = stated_size(note).values[0]
+    number = note.stated.values[0]
     return _fault(message, diameter, note.rewritten(number.start, number.end, note.written(width / number.scale)))
 
 
@@ -140,9 +149,9 @@ def _reach(thread: Thread) -> Decimal:
     "S80x10-7h\n1. Средний диаметр резьбы 72,5 -0,425.",
 ).on_notes("diameter")
 def limit_size_mismatch(note: Note, sheet: Sheet) -> Fault | None:
-    says, stated = note.says, stated_size(note)
+    says, stated = note.says, note.stated
     named = says.detail in ("pitch", "d2", "D2", "d3", "D1", "D4") or (bool(says.sides) and bool(says.detail))
-    if says.detail.lower() not in _PLACES or not (says.explicit or named) or sheet.gauge_markings:
+    if says.detail.startswith("worn ") or not (says.explicit or named) or sheet.gauge_markings:
         return None
     if not says.detail and not is_zone(stated):
         return None  # `диаметр резьбы 10` may be any thread's

@@ -57,8 +57,7 @@ _DEFECTS = {
     cited("Шероховатость боковых сторон профиля резьбы Ra 0,4", callout="Tr40x7-4e"),
 ).on_notes("roughness")
 def roughness_over_limit(note: Note, sheet: Sheet) -> Fault | None:
-    stated, surface = note.says.quantity, note.says.detail
-    assert stated is not None
+    stated, surface = note.stated, note.says.detail
     flanks_apart = any(each.says.detail == "flank" for each in sheet.notes_on("roughness"))
 
     def judge(_thread: Thread, _size: Size, side: Side) -> Fault | None:

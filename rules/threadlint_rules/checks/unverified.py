@@ -62,8 +62,7 @@ def length_unused(note: Note, sheet: Sheet) -> Fault | None:
     threads = sheet.shared[note]
     if not meant_by(note, sheet.threads):
         return doubt(NO_THREAD)
-    assert note.says.quantity is not None
-    if any(each.length_mm == note.says.quantity.span[1] for each in threads):
+    if any(each.length_mm == note.stated.span[1] for each in threads):
         return None
     message = Message(
         "This engagement length was not used: {thread} is given {length} mm elsewhere",

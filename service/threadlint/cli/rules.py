@@ -14,14 +14,10 @@ from threadlint.cli.options import NearestChoice, WrongCallError
 from threadlint.cli.output import standard_output
 from threadlint.cli.printing import print_json, print_rich
 from threadlint.mistakes import unknown
+from threadlint.reports.words import SEVERITIES
 from threadlint_rules.catalogue import RULES, Rule
 from threadlint_rules.message import Language, Message
 
-_SEVERITIES = {
-    "error": Message("error", "ошибка"),
-    "warning": Message("warning", "предупреждение"),
-    "note": Message("note", "примечание"),
-}
 _OFF = Message(", off by default", ", по умолчанию отключено")
 _SOURCE, _WRONG, _RIGHT = Message("Source", "Источник"), Message("Wrong", "Неверно"), Message("Right", "Верно")
 _PREFACE = """# Rules
@@ -56,7 +52,7 @@ def command(name: str | None, format_: str, lang: Language) -> None:
 
 
 def _severity(rule: Rule, lang: Language) -> str:
-    return _SEVERITIES[rule.severity].say(lang) + ("" if rule.default_on else _OFF.say(lang))
+    return SEVERITIES[rule.severity].say(lang) + ("" if rule.default_on else _OFF.say(lang))
 
 
 def _shown(rule: Rule, lang: Language) -> list[str]:
